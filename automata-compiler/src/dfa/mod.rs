@@ -1,0 +1,135 @@
+//! The third stage: deterministic automata over classes.
+//!
+//! Only the edges that lead somewhere are stored, so the work on a DFA is in proportion to those
+//! and not to the size of its table.
+
+mod interner;
+mod minimize;
+mod product;
+mod subset;
+
+pub(crate) use interner::Interner;
+pub(crate) use subset::{Goal, Subsets, determinize};
+
+use crate::alphabet::Class;
+
+/// The number of a DFA state.
+pub(crate) type StateId = u32;
+
+/// The state that every missing edge leads to. It has no edges and no label.
+pub(crate) const DEAD: StateId = 0;
+
+/// What a state reports. Zero is nothing, and the rest is up to whoever built the DFA.
+pub(crate) type Label = u32;
+
+/// A Moore machine. With labels 0 and 1 it is the DFA of the textbooks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Dfa {
+    pub start: StateId,
+    /// Whether `start` reads the symbol *before* the starting position, or the end-of-input class if
+    /// there is none, to choose the true start state.
+    pub looks_behind: bool,
+    pub labels: Vec<Label>,
+    /// The edges of state `s` are `edges[rows[s]..rows[s + 1]]`, in ascending order of class.
+    rows: Vec<u32>,
+    edges: Vec<(Class, StateId)>,
+}
+
+impl Dfa {
+    /// A DFA with only the dead state.
+    pub fn new() -> Dfa {
+        Dfa {
+            start: DEAD,
+            looks_behind: false,
+            labels: vec![0],
+            rows: vec![0, 0],
+            edges: Vec::new(),
+        }
+    }
+
+    /// Adds the next state, taking its edges out of `edges`.
+    pub fn push(&mut self, label: Label, edges: &mut Vec<(Class, StateId)>) {
+        edges.sort_unstable_by_key(|edge| edge.0);
+        self.labels.push(label);
+        self.edges.append(edges);
+        self.rows.push(self.edges.len() as u32);
+    }
+
+    /// The number of states, the dead one included.
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<StateId> {
+        0..self.len() as StateId
+    }
+
+    pub fn label(&self, state: StateId) -> Label {
+        self.labels[state as usize]
+    }
+
+    pub fn edges(&self, state: StateId) -> &[(Class, StateId)] {
+        let rows = self.rows.as_slice();
+        &self.edges[rows[state as usize] as usize..rows[state as usize + 1] as usize]
+    }
+
+    pub fn next(&self, state: StateId, class: Class) -> StateId {
+        let edges = self.edges(state);
+        edges.binary_search_by_key(&class, |edge| edge.0).map_or(DEAD, |index| edges[index].1)
+    }
+
+    /// For each state, the class and the source of every edge into it.
+    pub fn incoming(&self) -> Vec<Vec<(Class, StateId)>> {
+        let mut incoming = vec![Vec::new(); self.len()];
+        let lists = incoming.as_mut_slice();
+        for source in self.states() {
+            for &(class, target) in self.edges(source) {
+                lists[target as usize].push((class, source));
+            }
+        }
+        incoming
+    }
+
+    /// The same machine with `order[n]` as state `n`. States left out merge into the dead one.
+    pub fn reordered(&self, order: &[StateId]) -> Dfa {
+        let mut numbers = vec![DEAD; self.len()];
+        (0..).zip(order).for_each(|(new, &old)| numbers[old as usize] = new);
+        self.quotient(order, &numbers)
+    }
+
+    /// The machine whose state `n` behaves as `representatives[n]`, with targets mapped by `numbers`.
+    fn quotient(&self, representatives: &[StateId], numbers: &[StateId]) -> Dfa {
+        let start = numbers[self.start as usize];
+        let mut dfa = Dfa { start, looks_behind: self.looks_behind, ..Dfa::new() };
+        for &old in &representatives[1..] {
+            for &(class, target) in self.edges(old) {
+                if numbers[target as usize] != DEAD {
+                    dfa.edges.push((class, numbers[target as usize]));
+                }
+            }
+            dfa.push(self.label(old), &mut Vec::new());
+        }
+        dfa
+    }
+}
+
+/// Marks all that can be reached from `seeds` over `edges`, among `count` states.
+pub(crate) fn reachable<'a>(
+    count: usize,
+    seeds: impl IntoIterator<Item = StateId>,
+    edges: impl Fn(StateId) -> &'a [(Class, StateId)],
+) -> Vec<bool> {
+    let mut reached = vec![false; count];
+    let marks = reached.as_mut_slice();
+    let mut pending: Vec<StateId> = seeds.into_iter().collect();
+    pending.iter().for_each(|&seed| marks[seed as usize] = true);
+    while let Some(state) = pending.pop() {
+        for &(_, other) in edges(state) {
+            if !marks[other as usize] {
+                marks[other as usize] = true;
+                pending.push(other);
+            }
+        }
+    }
+    reached
+}

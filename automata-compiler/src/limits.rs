@@ -1,0 +1,105 @@
+//! The limits that keep a build short, and the errors for passing them.
+//!
+//! Every limit but nesting grows in proportion to `size_limit`, so users have one thing to raise.
+
+use crate::error::{Error, Result};
+
+pub(crate) const DEFAULT_SIZE: usize = 4 << 20;
+
+/// The deepest nesting, which is also the regex crate's. It bounds every recursion over an
+/// expression, so it cannot be raised.
+pub(crate) const NESTING: u32 = 250;
+
+/// The limits that follow from one value of `size_limit`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    size: usize,
+}
+
+impl Limits {
+    pub fn new(size_limit: usize) -> Limits {
+        Limits { size: size_limit }
+    }
+
+    /// A small `size_limit` asks for small tables, not for short patterns. The upper bound keeps
+    /// every count of states and edges within 32 bits.
+    fn scale(self) -> u64 {
+        self.size.clamp(DEFAULT_SIZE, 1 << 29) as u64
+    }
+
+    pub fn check_length(self, pattern: &str) -> Result<()> {
+        self.check(pattern.len() as u64, self.scale() / 4, "the pattern is", "bytes long")
+    }
+
+    /// Each named class is thousands of bytes of ranges, from two bytes of pattern.
+    pub fn check_named_classes(self, count: u64) -> Result<()> {
+        self.check(count, self.scale() / 1024, "the pattern names", "Unicode classes")
+    }
+
+    pub fn check_expansion(self, states: u64) -> Result<()> {
+        let subject = "with its repeats written out, the pattern has";
+        self.check(states, self.scale() / 8, subject, "NFA states")
+    }
+
+    pub fn check_tables(self, bytes: usize) -> Result<()> {
+        self.check(bytes as u64, self.size as u64, "the tables take", "bytes")
+    }
+
+    pub fn allows_tables(self, bytes: usize) -> bool {
+        bytes <= self.size
+    }
+
+    fn check(self, found: u64, limit: u64, subject: &str, unit: &str) -> Result<()> {
+        if found <= limit {
+            return Ok(());
+        }
+        let found = if found == u64::MAX { "countless".to_owned() } else { found.to_string() };
+        Err(self.error(format!("{subject} {found} {unit}, over the limit of {limit}")))
+    }
+
+    pub fn error(self, cause: String) -> Error {
+        let size = self.size;
+        Error::new(cause, format!("simplify the pattern, or raise `size_limit` (now {size} bytes)"))
+    }
+
+    /// All the work that one pattern may take: about two seconds in an unoptimized macro.
+    pub fn budget(self) -> Budget {
+        self.budget_of(u64::MAX)
+    }
+
+    /// At most `steps` of work for each default `size_limit`, to try what can be done without.
+    pub fn budget_of(self, steps: u64) -> Budget {
+        let wanted = steps.saturating_mul(self.scale() / DEFAULT_SIZE as u64);
+        Budget { left: wanted.min(self.scale() * 6), limits: self }
+    }
+}
+
+pub(crate) fn too_deep() -> Error {
+    Error::new(
+        format!("the pattern is nested deeper than the limit of {NESTING} levels"),
+        "this limit is fixed: remove the groups and repeats that only wrap other ones",
+    )
+}
+
+/// Work that may still be done. A step is about one NFA state visited or one word stored, so it
+/// bounds memory as well as time.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    left: u64,
+    limits: Limits,
+}
+
+impl Budget {
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        match self.left.checked_sub(steps as u64) {
+            Some(left) => {
+                self.left = left;
+                Ok(())
+            }
+            None => {
+                let cause = "the DFA grows past the limit on work that `size_limit` sets";
+                Err(self.limits.error(cause.to_owned()))
+            }
+        }
+    }
+}

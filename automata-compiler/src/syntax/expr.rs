@@ -1,0 +1,107 @@
+//! The expression tree that every notation is parsed into.
+
+use super::{Look, SetId};
+
+/// A regular expression. Its depth is bounded by the nesting limit, so recursing over it is safe.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Expr {
+    /// The empty string, ε.
+    Empty,
+    /// Any one symbol of a set.
+    Symbol(SetId),
+    Look(Look),
+    /// Records the current position in a register.
+    Tag(u32),
+    /// A numbered capture group. It matches what its body matches.
+    Group(u32, Box<Expr>),
+    Concat(Vec<Expr>),
+    /// Alternatives, the preferred one first. With none, it is the empty language, ∅.
+    Union(Vec<Expr>),
+    Repeat(Repeat, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Repeat {
+    pub min: u32,
+    pub max: Option<u32>,
+    pub greedy: bool,
+}
+
+impl Expr {
+    pub fn concat(mut items: Vec<Expr>) -> Expr {
+        if items.len() == 1 { items.remove(0) } else { Expr::Concat(items) }
+    }
+
+    pub fn union(mut branches: Vec<Expr>) -> Expr {
+        if branches.len() == 1 { branches.remove(0) } else { Expr::Union(branches) }
+    }
+
+    pub fn repeat(self, min: u32, max: Option<u32>) -> Expr {
+        Expr::Repeat(Repeat { min, max, greedy: true }, Box::new(self))
+    }
+
+    pub fn children(&self) -> &[Expr] {
+        match self {
+            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &[],
+            Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_ref(body),
+            Expr::Concat(children) | Expr::Union(children) => children,
+        }
+    }
+
+    pub fn children_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &mut [],
+            Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_mut(body),
+            Expr::Concat(children) | Expr::Union(children) => children,
+        }
+    }
+
+    /// The factors of the outermost concatenation, looking through groups.
+    pub fn factors(&self) -> Vec<&Expr> {
+        match self {
+            Expr::Empty | Expr::Tag(_) => Vec::new(),
+            Expr::Group(..) | Expr::Concat(_) => {
+                self.children().iter().flat_map(Expr::factors).collect()
+            }
+            _ => vec![self],
+        }
+    }
+
+    /// Whether any assertion in the expression passes `test`.
+    pub fn has_look(&self, test: fn(Look) -> bool) -> bool {
+        match self {
+            Expr::Look(look) => test(*look),
+            _ => self.children().iter().any(|child| child.has_look(test)),
+        }
+    }
+
+    /// Whether the expression can match the empty string, were all its assertions to hold.
+    pub fn is_nullable(&self) -> bool {
+        match self {
+            Expr::Symbol(_) => false,
+            Expr::Union(branches) => branches.iter().any(Expr::is_nullable),
+            Expr::Repeat(Repeat { min: 0, .. }, _) => true,
+            _ => self.children().iter().all(Expr::is_nullable),
+        }
+    }
+
+    /// The work of building the NFA, in states, found without building it. It saturates.
+    pub fn expanded_size(&self) -> u64 {
+        self.expanded_size_by(&|_| 1)
+    }
+
+    /// As [`Expr::expanded_size`], if a symbol of each set took `size_of` states.
+    pub fn expanded_size_by(&self, size_of: &dyn Fn(SetId) -> u64) -> u64 {
+        let sizes = self.children().iter().map(|child| child.expanded_size_by(size_of));
+        let inner = sizes.fold(0, u64::saturating_add);
+        match self {
+            Expr::Symbol(set) => size_of(*set),
+            Expr::Union(branches) => inner.saturating_add(branches.len().max(2) as u64 - 1),
+            Expr::Repeat(Repeat { min, max, .. }, _) => {
+                let (copies, choices) = max.map_or(((*min).max(1), 1), |max| (max, max - min));
+                inner.saturating_mul(copies.into()).saturating_add(choices.into()).max(1)
+            }
+            _ => inner.max(1),
+        }
+    }
+}

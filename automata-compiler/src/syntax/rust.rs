@@ -1,0 +1,194 @@
+//! Rust syntax: regex-syntax parses, and its errors gain a remedy.
+
+use std::ops::Range;
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{self, Hir, HirKind};
+
+use super::{Expr, GroupNames, Look, Parser, Repeat, Sets, SymbolSet};
+use crate::error::{Error, Result};
+use crate::limits::{self, NESTING};
+
+pub(super) fn parse(parser: &mut Parser<'_>, text: &str) -> Result<(Expr, GroupNames)> {
+    let ast = parse_ast(text)?;
+    if parser.options.unicode {
+        let named = |pair: &&[u8]| pair[0] == b'\\' && b"pPwWdD".contains(&pair[1]);
+        let count = text.as_bytes().windows(2).filter(named).count();
+        parser.limits().check_named_classes(count as u64)?;
+    }
+    let hir = hir::translate::TranslatorBuilder::new()
+        .unicode(parser.options.unicode)
+        .case_insensitive(parser.options.case_insensitive)
+        .utf8(parser.text_only)
+        .build()
+        .translate(text, &ast)
+        .map_err(|error| {
+            Error::new(error.kind().to_string(), meaning_remedy(error.kind()))
+                .at(text, bytes(error.span()))
+        })?;
+    let mut lowering = Lowering { sets: &mut parser.sets, names: vec![None] };
+    let expr = lowering.lower(&hir);
+    let always_matched = hir.properties().static_explicit_captures_len().map(|count| count + 1);
+    Ok((expr, GroupNames { names: lowering.names, always_matched }))
+}
+
+fn parse_ast(text: &str) -> Result<Ast> {
+    ast::parse::ParserBuilder::new().nest_limit(NESTING).build().parse(text).map_err(|error| {
+        match error.kind() {
+            ast::ErrorKind::NestLimitExceeded(_) => limits::too_deep(),
+            kind => Error::new(kind.to_string(), form_remedy(kind)),
+        }
+        .at(text, bytes(error.span()))
+    })
+}
+
+fn bytes(span: &ast::Span) -> Range<usize> {
+    span.start.offset..span.end.offset
+}
+
+fn form_remedy(kind: &ast::ErrorKind) -> &'static str {
+    use ast::ErrorKind::*;
+    match kind {
+        UnsupportedLookAround => {
+            "`\\b`, `^` and `$` look at one neighbour, and a group picks out part of a match; for \
+             conditions on the whole input, combine patterns with `&` and `!`, as in \
+             `regex_dfa!(\".{8,}\" & \".*[0-9].*\" & !\".*admin.*\", syntax = rust)`"
+        }
+        UnsupportedBackreference => {
+            "no finite automaton can match a backreference: capture both parts and compare them"
+        }
+        GroupUnclosed => "add the missing `)`, or write `\\(` for the character",
+        GroupUnopened => "add the missing `(`, or write `\\)` for the character",
+        ClassUnclosed => "add the missing `]`, or write `\\[` for the character",
+        ClassRangeInvalid => "put the lower end first, or write `\\-` for a hyphen",
+        ClassRangeLiteral | ClassEscapeInvalid => {
+            "a class holds characters, ranges of them and other classes; write `\\-` for a hyphen"
+        }
+        RepetitionMissing => "put what repeats before it, or `\\` before it for the character",
+        RepetitionCountInvalid => "put the smaller count first",
+        RepetitionCountUnclosed | RepetitionCountDecimalEmpty | DecimalEmpty | DecimalInvalid => {
+            "write `{n}`, `{n,}` or `{n,m}` with counts below 2^32, or `\\{` for the character"
+        }
+        EscapeUnrecognized | EscapeUnexpectedEof => "write `\\\\` for a backslash",
+        EscapeHexEmpty | EscapeHexInvalid | EscapeHexInvalidDigit => {
+            "write a character's number as `\\x7F` or `\\x{10FFFF}`"
+        }
+        GroupNameDuplicate { .. } => "give each group a name of its own",
+        GroupNameEmpty | GroupNameInvalid | GroupNameUnexpectedEof => {
+            "write `(?<name>...)`, with a name of letters, digits and `_` that no digit starts"
+        }
+        FlagDanglingNegation
+        | FlagDuplicate { .. }
+        | FlagRepeatedNegation { .. }
+        | FlagUnexpectedEof
+        | FlagUnrecognized => {
+            "write flags as `(?i)`, `(?i-u)` or `(?i:...)`, each of `imsRUux` at most once"
+        }
+        UnicodeClassInvalid => "write a Unicode class as `\\pL` or `\\p{Greek}`",
+        SpecialWordBoundaryUnclosed
+        | SpecialWordBoundaryUnrecognized
+        | SpecialWordOrRepetitionUnexpectedEof => {
+            "write `\\b{start}`, `\\b{end}`, `\\b{start-half}` or `\\b{end-half}`"
+        }
+        _ => "see the syntax in the regex crate's documentation",
+    }
+}
+
+fn meaning_remedy(kind: &hir::ErrorKind) -> &'static str {
+    match kind {
+        hir::ErrorKind::InvalidUtf8 => {
+            "use the macro of the same name in the `bytes` module, or turn Unicode on with `(?u:...)`"
+        }
+        hir::ErrorKind::UnicodeNotAllowed => "turn Unicode on for this part with `(?u:...)`",
+        _ => "name a general category, script or property, as in `\\p{Lu}` or `\\p{Greek}`",
+    }
+}
+
+/// Under longest match a lazy repeat runs as far as a greedy one, which is never what was meant.
+pub(super) fn refuse_lazy_repeats(text: &str) -> Result<()> {
+    struct FirstLazy;
+    impl ast::Visitor for FirstLazy {
+        type Output = ();
+        type Err = ast::Span;
+
+        fn finish(self) -> std::result::Result<(), ast::Span> {
+            Ok(())
+        }
+
+        fn visit_pre(&mut self, ast: &Ast) -> std::result::Result<(), ast::Span> {
+            let swaps = |flags: &ast::Flags| flags.flag_state(ast::Flag::SwapGreed) == Some(true);
+            match ast {
+                Ast::Repetition(repeat) if !repeat.greedy => Err(repeat.op.span),
+                Ast::Flags(set) if swaps(&set.flags) => Err(set.flags.span),
+                Ast::Group(group) => {
+                    group.flags().filter(|f| swaps(f)).map_or(Ok(()), |f| Err(f.span))
+                }
+                _ => Ok(()),
+            }
+        }
+    }
+    ast::visit(&parse_ast(text)?, FirstLazy).map_err(|span| {
+        Error::new(
+            "a lazy repeat means nothing in a lexer, which always takes the longest match",
+            "keep the terminator out of what repeats: write `\"[^\"]*\"` for `\".*?\"`, and \
+             `/\\*([^*]|\\*+[^*/])*\\*+/` for `/\\*.*?\\*/`",
+        )
+        .at(text, bytes(&span))
+    })
+}
+
+struct Lowering<'a> {
+    sets: &'a mut Sets,
+    names: Vec<Option<String>>,
+}
+
+impl Lowering<'_> {
+    fn lower(&mut self, hir: &Hir) -> Expr {
+        match hir.kind() {
+            HirKind::Empty => Expr::Empty,
+            HirKind::Literal(literal) => self.literal(&literal.0),
+            HirKind::Class(hir::Class::Unicode(class)) => self.symbol(class.into()),
+            HirKind::Class(hir::Class::Bytes(class)) => self
+                .symbol(SymbolSet::bytes(class.iter().map(|r| (r.start().into(), r.end().into())))),
+            HirKind::Look(look) => Expr::Look(Look(*look)),
+            HirKind::Repetition(repetition) => self.repetition(repetition),
+            HirKind::Capture(group) => {
+                let index = group.index as usize;
+                self.names.resize(self.names.len().max(index + 1), None);
+                self.names[index] = group.name.as_deref().map(str::to_owned);
+                Expr::Group(group.index, Box::new(self.lower(&group.sub)))
+            }
+            HirKind::Concat(items) => Expr::Concat(items.iter().map(|h| self.lower(h)).collect()),
+            HirKind::Alternation(all) => Expr::Union(all.iter().map(|h| self.lower(h)).collect()),
+        }
+    }
+
+    fn symbol(&mut self, set: SymbolSet) -> Expr {
+        Expr::Symbol(self.sets.intern(set))
+    }
+
+    fn literal(&mut self, bytes: &[u8]) -> Expr {
+        let mut items = Vec::new();
+        for chunk in bytes.utf8_chunks() {
+            items.extend(chunk.valid().chars().map(|c| Expr::Symbol(self.sets.single(c))));
+            for &byte in chunk.invalid() {
+                items.push(self.symbol(SymbolSet::bytes([(byte.into(), byte.into())])));
+            }
+        }
+        Expr::concat(items)
+    }
+
+    fn repetition(&mut self, repetition: &hir::Repetition) -> Expr {
+        let &hir::Repetition { min, max, greedy, ref sub } = repetition;
+        let repeat = |min: u32, max: Option<u32>, body: Expr| {
+            Expr::Repeat(Repeat { min, max, greedy }, Box::new(body))
+        };
+        let body = self.lower(sub);
+        // The regex crate reads `x*` as `(x+)?` when `x` may be empty, and prefers other paths for it.
+        if (min, max) == (0, None) && sub.properties().minimum_len().is_none_or(|len| len == 0) {
+            repeat(0, Some(1), repeat(1, None, body))
+        } else {
+            repeat(min, max, body)
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Sets of symbols, stored once each.
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+use regex_syntax::hir::ClassUnicode;
+
+/// What one symbol of the input is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Byte,
+    /// A character in UTF-8, or one byte that is no part of any.
+    Char,
+}
+
+/// A set of characters or of bytes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SymbolSet {
+    /// Inclusive, ascending and disjoint.
+    pub ranges: Vec<(u32, u32)>,
+    /// Whether the members are bytes, some outside ASCII. ASCII sets mean the same either way.
+    pub raw: bool,
+}
+
+impl SymbolSet {
+    pub fn chars(ranges: impl IntoIterator<Item = (u32, u32)>) -> SymbolSet {
+        SymbolSet { ranges: ranges.into_iter().collect(), raw: false }
+    }
+
+    pub fn bytes(ranges: impl IntoIterator<Item = (u32, u32)>) -> SymbolSet {
+        let set = SymbolSet::chars(ranges);
+        SymbolSet { raw: !set.is_ascii(), ..set }
+    }
+
+    pub fn is_ascii(&self) -> bool {
+        self.ranges.last().is_none_or(|&(_, last)| last < 0x80)
+    }
+
+    /// Whether some member takes more than one byte.
+    pub fn is_multibyte(&self) -> bool {
+        !self.raw && !self.is_ascii()
+    }
+
+    /// The bytes that the shortest and the longest member take.
+    pub fn widths(&self) -> (usize, usize) {
+        let width = |c: u32| 1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&low| c >= low).count();
+        match (self.ranges.first(), self.ranges.last()) {
+            (Some(first), Some(last)) if !self.raw => (width(first.0), width(last.1)),
+            _ => (1, 1),
+        }
+    }
+}
+
+impl From<&ClassUnicode> for SymbolSet {
+    fn from(class: &ClassUnicode) -> SymbolSet {
+        SymbolSet::chars(class.iter().map(|range| (range.start().into(), range.end().into())))
+    }
+}
+
+/// The number of a set in [`Sets`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SetId(pub u32);
+
+/// The distinct sets of one or more patterns.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sets {
+    sets: Vec<SymbolSet>,
+    ids: HashMap<SymbolSet, SetId>,
+}
+
+impl Sets {
+    pub fn intern(&mut self, set: SymbolSet) -> SetId {
+        *self.ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            SetId(self.sets.len() as u32 - 1)
+        })
+    }
+
+    pub fn single(&mut self, symbol: char) -> SetId {
+        self.intern(SymbolSet::chars([(symbol as u32, symbol as u32)]))
+    }
+
+    /// The sets in the order of their numbers.
+    pub fn all(&self) -> &[SymbolSet] {
+        &self.sets
+    }
+}
+
+impl Index<SetId> for Sets {
+    type Output = SymbolSet;
+
+    fn index(&self, id: SetId) -> &SymbolSet {
+        &self.sets[id.0 as usize]
+    }
+}

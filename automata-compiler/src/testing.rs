@@ -1,0 +1,26 @@
+//! Short cuts for the unit tests.
+
+use crate::alphabet::Alphabet;
+use crate::limits::{DEFAULT_SIZE, Limits};
+use crate::options::{Options, Syntax};
+use crate::syntax::{Expr, Parser};
+
+pub fn limits() -> Limits {
+    Limits::new(DEFAULT_SIZE)
+}
+
+pub fn parse(pattern: &str) -> (Expr, Alphabet) {
+    parse_as(Syntax::Rust, pattern)
+}
+
+pub fn parse_textbook(pattern: &str) -> (Expr, Alphabet) {
+    parse_as(Syntax::Textbook, pattern)
+}
+
+fn parse_as(syntax: Syntax, pattern: &str) -> (Expr, Alphabet) {
+    let options = Options::new(syntax);
+    let mut parser = Parser::new(&options, false).unwrap();
+    let mut expr = parser.parse(pattern).unwrap();
+    let alphabet = Alphabet::new(std::slice::from_mut(&mut expr), &parser.sets, limits()).unwrap();
+    (expr, alphabet)
+}
