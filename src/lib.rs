@@ -1,1 +1,84 @@
 //! Regular expressions compiled while Rust compiles.
+//!
+//! A macro turns the pattern into a minimal automaton in static tables. Matching needs no heap, no
+//! set-up and no `std`, takes linear time, and a mistake in the pattern is a build error.
+//!
+//! ```
+//! use automata_regex::{Dfa, Regex, regex, regex_dfa};
+//!
+//! // Textbook notation, for whole inputs. Here `a+b` means "a or b".
+//! static LECTURE: &Dfa = regex_dfa!("(00+1)*1(0+1)");
+//! assert!(LECTURE.accepts("0010"));
+//!
+//! // The regex crate's syntax and search. Here `a+` means "one or more a".
+//! static PAIR: &Regex = regex!(r"(?<key>\w+)=(?<value>\w+)");
+//! assert_eq!(&PAIR.captures("set baud=9600").unwrap()["value"], "9600");
+//! ```
+//!
+//! | Macro | Gives | Answers |
+//! |---|---|---|
+//! | [`regex_dfa!`] | [`&Dfa`](Dfa) | Is the whole input in the language? |
+//! | [`regex!`] | [`&Regex`](Regex) | Where are the matches and their groups? |
+//! | [`regex_set!`] | [`&RegexSet`](RegexSet) | Which of these patterns match? |
+//! | [`lexer!`] | [`&Lexer`](Lexer) | What are the tokens? |
+//! | [`assert_equivalent!`], [`assert_subset!`] | a build error, or nothing | Do these languages agree? |
+//!
+//! Each is a constant expression that gives a `&'static` matcher. The [`bytes`] module has the
+//! searching macros for `[u8]`. A pattern is a string literal, or `concat!` of literals.
+//!
+//! # Options
+//!
+//! They follow the pattern, as `name = value`.
+//!
+//! | Option | Values | Default | Applies to |
+//! |---|---|---|---|
+//! | `syntax` | `textbook`, `rust`, `table` | `textbook` | `regex_dfa!`, assertions |
+//! | `alphabet` | a string of symbols | those that occur | textbook notation |
+//! | `unicode` | `true`, `false` | `true` | Rust syntax |
+//! | `case_insensitive` | `true`, `false` | `false` | Rust syntax |
+//! | `optimize` | `size`, `speed` | `size` on bare metal, else `speed` | all matchers |
+//! | `size_limit` | bytes of tables, as in `16 << 20` | 4 MiB | all |
+//! | `fallback` | `false` refuses a DFA that is too large | `true` | `regex!`, `regex_set!` |
+//!
+//! # Features
+//!
+//! - `alloc`: `Regex::replace` and its kin, which return a new string.
+//! - `defmt`: `defmt::Format` for the public types.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod macros;
+
+#[doc(inline)]
+pub use automata_runtime::{
+    CaptureLocations, CaptureMatches, CaptureNames, Captures, Dfa, Engine, Haystack, LexError,
+    Lexeme, Lexer, Match, Matches, Regex, RegexSet, Run, SetMatches, SetMatchesIntoIter,
+    SetMatchesIter, Split, SplitN, SubCaptureMatches, Tokens,
+};
+#[cfg(feature = "alloc")]
+#[doc(inline)]
+pub use automata_runtime::{NoExpand, Replacer, ReplacerRef};
+
+/// The macros and types for haystacks of any bytes.
+///
+/// With Unicode off, as under `(?-u)`, a pattern can match bytes that are not UTF-8.
+///
+/// ```
+/// use automata_regex::bytes::{Regex, regex};
+///
+/// static FRAME: &Regex = regex!(r"(?s-u)\x7E(.{2})\xFF");
+/// assert_eq!(&FRAME.captures(b"\x00\x7E\x80\x81\xFF").unwrap()[1], b"\x80\x81");
+/// ```
+pub mod bytes {
+    #[doc(inline)]
+    pub use automata_runtime::bytes::*;
+
+    #[doc(inline)]
+    pub use crate::{
+        __bytes_lexer as lexer, __bytes_regex as regex, __bytes_regex_set as regex_set,
+    };
+}

@@ -123,6 +123,12 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|run| run.0 <= symbol) - 1].1
     }
 
+    /// The classes of the characters outside ASCII, some of them more than once.
+    pub fn classes_beyond_ascii(&self) -> impl Iterator<Item = Class> {
+        let later = self.runs.iter().filter(|run| (0x80..INVALID).contains(&run.0));
+        later.map(|run| run.1).chain([self.class_of(0x80)])
+    }
+
     /// The inclusive ranges of symbols in a class.
     pub fn ranges(&self, class: Class) -> impl Iterator<Item = (u32, u32)> {
         let last = if self.unit == Unit::Byte { 0xFF } else { char::MAX as u32 };

@@ -2,11 +2,12 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, Goal, determinize};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::nfa::{Nfa, Style};
 use crate::options::Options;
-use crate::syntax::{Expr, Look, Parser, Sets, Unit};
+use crate::pattern::check_assertions;
+use crate::syntax::{Expr, Parser, Sets};
 
 /// A Boolean combination of patterns, which it names by their positions in a list.
 #[derive(Clone, Debug)]
@@ -63,12 +64,7 @@ impl Operands {
     /// The patterns over their coarsest alphabet.
     pub fn classify(mut self) -> Result<Languages> {
         let alphabet = Alphabet::new(&mut self.exprs, &self.sets, self.limits)?;
-        if alphabet.unit == Unit::Byte && self.has_unicode_boundary() {
-            return Err(Error::new(
-                "a DFA cannot combine a Unicode word boundary with bytes outside ASCII",
-                "write `(?-u:\\b)` for the ASCII boundary, or use `bytes::regex!` with `^` and `$`",
-            ));
-        }
+        check_assertions(&self.exprs, &alphabet)?;
         Ok(Languages { exprs: self.exprs, alphabet })
     }
 
@@ -80,15 +76,12 @@ impl Operands {
             .iter()
             .map(|set| set.ranges.iter().filter(|r| r.1 > 0x7F).count())
             .sum();
-        if ranges > 32 || self.has_unicode_boundary() {
+        if ranges > 32 {
             return None;
         }
         let alphabet = Alphabet::of_bytes(&mut self.exprs, &self.sets, self.limits).ok()?;
+        check_assertions(&self.exprs, &alphabet).ok()?;
         Some(Languages { exprs: self.exprs, alphabet })
-    }
-
-    fn has_unicode_boundary(&self) -> bool {
-        self.exprs.iter().any(|expr| expr.has_look(Look::is_unicode_word))
     }
 }
 

@@ -3,15 +3,32 @@
 #![forbid(unsafe_code)]
 
 mod alphabet;
+mod compile;
 mod dfa;
 mod error;
 mod language;
+mod layout;
 mod limits;
 mod nfa;
 mod options;
+mod pattern;
+mod prefilter;
 mod syntax;
+mod tags;
 #[cfg(test)]
 mod testing;
 
 pub use error::Error;
 pub use options::{Options, Syntax};
+
+/// Internal: what the macros, the command and the tests share. It changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::compile::{
+        Forced, LexerMachine, RegexMachine, Relation, SearchOptions, SetMachine, WholeMachine,
+        check_relation, explain,
+    };
+    pub use crate::language::Formula;
+    pub use crate::layout::{Arena, Optimize};
+    pub use crate::prefilter::FinderKind;
+}

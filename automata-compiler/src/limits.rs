@@ -45,10 +45,6 @@ impl Limits {
         self.check(bytes as u64, self.size as u64, "the tables take", "bytes")
     }
 
-    pub fn allows_tables(self, bytes: usize) -> bool {
-        bytes <= self.size
-    }
-
     fn check(self, found: u64, limit: u64, subject: &str, unit: &str) -> Result<()> {
         if found <= limit {
             return Ok(());

@@ -3,6 +3,7 @@
 use crate::alphabet::Alphabet;
 use crate::limits::{DEFAULT_SIZE, Limits};
 use crate::options::{Options, Syntax};
+use crate::pattern::Pattern;
 use crate::syntax::{Expr, Parser};
 
 pub fn limits() -> Limits {
@@ -11,6 +12,10 @@ pub fn limits() -> Limits {
 
 pub fn parse(pattern: &str) -> (Expr, Alphabet) {
     parse_as(Syntax::Rust, pattern)
+}
+
+pub fn parse_pattern(pattern: &str) -> Pattern {
+    Pattern::parse(pattern, &Options::new(Syntax::Rust), false).unwrap().0
 }
 
 pub fn parse_textbook(pattern: &str) -> (Expr, Alphabet) {

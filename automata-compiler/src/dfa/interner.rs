@@ -32,6 +32,11 @@ impl Interner {
         &self.items[bounds[number as usize]..bounds[number as usize + 1]]
     }
 
+    /// All the lists, one after the other.
+    pub fn concatenated(self) -> Vec<u32> {
+        self.items
+    }
+
     pub fn intern(&mut self, list: &[u32]) -> u32 {
         let hash = hash(list);
         let slots = self.slots.as_slice();

@@ -3,13 +3,16 @@
 //! Only the edges that lead somewhere are stored, so the work on a DFA is in proportion to those
 //! and not to the size of its table.
 
+mod futures;
 mod interner;
 mod minimize;
 mod product;
 mod subset;
+mod tagged;
 
 pub(crate) use interner::Interner;
 pub(crate) use subset::{Goal, Subsets, determinize};
+pub(crate) use tagged::{NOW, TaggedDfa, determinize_tagged};
 
 use crate::alphabet::Class;
 

@@ -1,6 +1,6 @@
 //! The expression tree that every notation is parsed into.
 
-use super::{Look, SetId};
+use super::{Look, SetId, Sets};
 
 /// A regular expression. Its depth is bounded by the nesting limit, so recursing over it is safe.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +56,14 @@ impl Expr {
         }
     }
 
+    /// Replaces the symbols of each set with the expression at that set's number.
+    pub fn substitute(&mut self, replacements: &[Expr]) {
+        match self {
+            Expr::Symbol(set) => *self = replacements[set.0 as usize].clone(),
+            _ => self.children_mut().iter_mut().for_each(|child| child.substitute(replacements)),
+        }
+    }
+
     /// The factors of the outermost concatenation, looking through groups.
     pub fn factors(&self) -> Vec<&Expr> {
         match self {
@@ -82,6 +90,45 @@ impl Expr {
             Expr::Union(branches) => branches.iter().any(Expr::is_nullable),
             Expr::Repeat(Repeat { min: 0, .. }, _) => true,
             _ => self.children().iter().all(Expr::is_nullable),
+        }
+    }
+
+    /// Whether every match starts at position 0. It may miss some patterns where that is so.
+    pub fn is_anchored(&self) -> bool {
+        match self {
+            Expr::Look(look) => look.is_start_of_input(),
+            Expr::Union(branches) => branches.iter().all(Expr::is_anchored),
+            Expr::Repeat(Repeat { min: 0, .. }, _) => false,
+            _ => self.children().iter().any(Expr::is_anchored),
+        }
+    }
+
+    /// The fewest and the most bytes that a match takes.
+    pub fn lengths(&self, sets: &Sets) -> (u32, Option<u32>) {
+        self.measure(&|set| sets[set].widths())
+    }
+
+    pub fn fewest_symbols(&self) -> u32 {
+        self.measure(&|_| (1, 1)).0
+    }
+
+    /// The limit on expansion keeps the sums within 32 bits.
+    fn measure(&self, widths: &dyn Fn(SetId) -> (u32, u32)) -> (u32, Option<u32>) {
+        let parts = self.children().iter().map(|child| child.measure(widths));
+        let sum = |a: (u32, Option<u32>), b: (u32, Option<u32>)| {
+            (a.0 + b.0, a.1.zip(b.1).map(|(a, b)| a + b))
+        };
+        let either = |a: (u32, Option<u32>), b: (u32, Option<u32>)| {
+            (a.0.min(b.0), a.1.zip(b.1).map(|(a, b)| a.max(b)))
+        };
+        match self {
+            Expr::Symbol(set) => (widths(*set).0, Some(widths(*set).1)),
+            Expr::Union(_) => parts.reduce(either).unwrap_or((0, Some(0))),
+            Expr::Repeat(repeat, body) => {
+                let (min, max) = body.measure(widths);
+                (min * repeat.min, max.zip(repeat.max).map(|(bytes, times)| bytes * times))
+            }
+            _ => parts.fold((0, Some(0)), sum),
         }
     }
 

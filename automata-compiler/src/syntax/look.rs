@@ -68,6 +68,10 @@ impl Look {
         !matches!(self.0, Start | StartLF | WordStartHalfAscii | WordStartHalfUnicode)
     }
 
+    pub fn is_start_of_input(self) -> bool {
+        self.0 == Kind::Start
+    }
+
     pub fn is_end_of_input(self) -> bool {
         self.0 == Kind::End
     }

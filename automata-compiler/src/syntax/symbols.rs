@@ -5,6 +5,8 @@ use std::ops::Index;
 
 use regex_syntax::hir::ClassUnicode;
 
+use super::Expr;
+
 /// What one symbol of the input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {
@@ -42,8 +44,9 @@ impl SymbolSet {
     }
 
     /// The bytes that the shortest and the longest member take.
-    pub fn widths(&self) -> (usize, usize) {
-        let width = |c: u32| 1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&low| c >= low).count();
+    pub fn widths(&self) -> (u32, u32) {
+        let width =
+            |c: u32| 1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&low| c >= low).count() as u32;
         match (self.ranges.first(), self.ranges.last()) {
             (Some(first), Some(last)) if !self.raw => (width(first.0), width(last.1)),
             _ => (1, 1),
@@ -78,6 +81,15 @@ impl Sets {
 
     pub fn single(&mut self, symbol: char) -> SetId {
         self.intern(SymbolSet::chars([(symbol as u32, symbol as u32)]))
+    }
+
+    /// A copy of `expr`, which refers to `other`, that refers to these sets.
+    pub fn import(&mut self, expr: &Expr, other: &Sets) -> Expr {
+        let symbols: Vec<Expr> =
+            other.sets.iter().map(|set| Expr::Symbol(self.intern(set.clone()))).collect();
+        let mut expr = expr.clone();
+        expr.substitute(&symbols);
+        expr
     }
 
     /// The sets in the order of their numbers.

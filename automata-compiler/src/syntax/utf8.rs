@@ -26,16 +26,9 @@ pub(crate) fn lower_to_bytes(exprs: &mut [Expr], sets: &Sets, limits: Limits) ->
     let sizes: Vec<u64> = lowered.iter().map(Expr::expanded_size).collect();
     for expr in exprs {
         limits.check_expansion(expr.expanded_size_by(&|set| sizes[set.0 as usize]))?;
-        substitute(expr, &lowered);
+        expr.substitute(&lowered);
     }
     Ok(byte_sets)
-}
-
-fn substitute(expr: &mut Expr, lowered: &[Expr]) {
-    match expr {
-        Expr::Symbol(set) => *expr = lowered[set.0 as usize].clone(),
-        _ => expr.children_mut().iter_mut().for_each(|child| substitute(child, lowered)),
-    }
 }
 
 /// Matches the bytes from `depth` on of any of `sequences`, which agree before `depth`.

@@ -1,0 +1,312 @@
+//! `regex!`: the machines that search for one pattern and find its groups.
+
+use automata_runtime::layout::{Cycles, GroupEngine, Groups, Machine, Search, Tagged};
+
+use super::{SearchOptions, within_limit};
+use crate::alphabet::Alphabet;
+use crate::dfa::{self, Dfa, Goal, StateId, TaggedDfa, determinize, determinize_tagged};
+use crate::error::{Error, Result};
+use crate::layout::{self, Arena, Optimize, Plan, Role, Scan, counted_lists};
+use crate::limits::{Budget, Limits};
+use crate::nfa::{Nfa, Style};
+use crate::pattern::{Pattern, check_assertions};
+use crate::prefilter::Prefilter;
+use crate::syntax::{Expr, GroupNames};
+use crate::tags::Tags;
+
+/// The work that a machine may take before the search does without it: a base, and so much for each
+/// NFA state. A pattern that is merely long gets its DFA, and one that explodes is given up quickly.
+const DFA_WORK: (u64, u64) = (1_500_000, 200);
+const TAGGED_WORK: (u64, u64) = (1_000_000, 4000);
+const SWEEP_WORK: (u64, u64) = (150_000, 60);
+
+fn budget(limits: Limits, (base, for_each_state): (u64, u64), nfa: &Nfa) -> Budget {
+    limits.budget_of((base + for_each_state * nfa.states.len() as u64).min(8 * base))
+}
+
+/// The search for one pattern.
+#[derive(Debug)]
+pub(super) struct SearchMachine {
+    pattern: Pattern,
+    dfas: Option<Dfas>,
+    pub prefilter: Option<Prefilter>,
+    anchored: bool,
+    fallback: bool,
+}
+
+#[derive(Debug)]
+struct Dfas {
+    alphabet: Alphabet,
+    anchored: Dfa,
+    sure_to_match: Vec<bool>,
+    cycles: Vec<StateId>,
+    sweep: Option<Dfa>,
+}
+
+impl SearchMachine {
+    pub fn new(pattern: Pattern, options: &SearchOptions) -> Result<SearchMachine> {
+        let anchored = pattern.expr.is_anchored();
+        let dfas = match Dfas::new(&pattern, anchored, options) {
+            Err(error) if !options.fallback => return Err(error),
+            dfas => dfas.ok().filter(|_| !options.forced.nfa),
+        };
+        let prefilter = (!anchored)
+            .then(|| Prefilter::choose(&pattern.expr, &pattern.sets, options.forced.finder));
+        Ok(SearchMachine {
+            pattern,
+            dfas,
+            prefilter: prefilter.flatten(),
+            anchored,
+            fallback: options.fallback,
+        })
+    }
+
+    pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Search<'a>> {
+        let for_speed = plan.optimize == Optimize::Speed;
+        let prefilter = self
+            .prefilter
+            .as_ref()
+            .filter(|_| for_speed)
+            .map(|prefilter| prefilter.layout(plan.arena));
+        let checked = |machine: Machine<'a>| {
+            let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
+            let search = Search { machine, prefilter, anchored: self.anchored, keeps_chars_whole };
+            plan.limits.check_tables(search.bytes()).map(|()| search)
+        };
+        match self
+            .dfas
+            .as_ref()
+            .map(|dfas| dfas.layout(self.pattern.is_text, plan).and_then(checked))
+        {
+            // Tables for speed that are too large are tried again for size.
+            Some(result) if result.is_ok() || for_speed || !self.fallback => result,
+            _ => {
+                let (expr, alphabet) = self.pattern.classified_for_nfa(plan.limits)?;
+                checked(Machine::Nfa(layout::pike(&expr, &alphabet, 1, plan)?))
+            }
+        }
+    }
+}
+
+impl Dfas {
+    fn new(pattern: &Pattern, is_anchored: bool, options: &SearchOptions) -> Result<Dfas> {
+        let limits = options.limits();
+        let (expr, alphabet) = pattern.classified(limits)?;
+        check_assertions(std::slice::from_ref(&expr), &alphabet)?;
+        let nfa = Nfa::new(&expr, Style::Lean);
+        let mut work =
+            if options.fallback { budget(limits, DFA_WORK, &nfa) } else { limits.budget() };
+        let mut anchored = determinize(&nfa, &alphabet, Goal::Preferred, &mut work)?.dfa;
+        if is_anchored {
+            anchored.start_at_edge(&alphabet);
+        }
+        let anchored = anchored.minimized();
+
+        let sure_to_match = anchored.sure_to_match(&alphabet);
+        // An anchored search makes one attempt, so it has nothing to repeat.
+        let cycles =
+            if is_anchored { Vec::new() } else { anchored.wasteful_cycles(&sure_to_match) };
+        check_cycles(&cycles)?;
+
+        let second_states =
+            anchored.first_states().into_iter().flat_map(|state| anchored.edges(state));
+        let fails_late = second_states
+            .into_iter()
+            .any(|edge| !sure_to_match[edge.1 as usize] && anchored.label(edge.1) == 0);
+        let sweep = (fails_late && !is_anchored && !expr.is_nullable()).then(|| {
+            let nfa = Nfa::of_many(branches(&expr).iter().map(|branch| (0, branch)));
+            determinize(&nfa, &alphabet, Goal::Earliest, &mut budget(limits, SWEEP_WORK, &nfa)).ok()
+        });
+        Ok(Dfas {
+            sweep: sweep.flatten().map(|subsets| subsets.dfa.minimized()),
+            alphabet,
+            anchored,
+            sure_to_match,
+            cycles,
+        })
+    }
+
+    fn layout<'a>(&self, is_text: bool, plan: Plan<'a>) -> Result<Machine<'a>> {
+        let Dfas { alphabet, anchored: dfa, .. } = self;
+        let role = |(&label, &is_sure): (&u32, &bool)| match label {
+            0 => Role::Plain,
+            _ if is_sure => Role::Hint(label),
+            _ => Role::Report(label),
+        };
+        let roles = dfa.labels.iter().zip(&self.sure_to_match).map(role).collect();
+        let arranged = Scan { dfa, alphabet, roles, is_text, least_stay: 0.0, can_stop: false }
+            .layout(plan)?;
+
+        let sweep =
+            self.sweep.as_ref().filter(|_| plan.optimize == Optimize::Speed).and_then(|dfa| {
+                let role = |&label: &u32| match label {
+                    Goal::FOUND => Role::Report(label),
+                    Goal::IDLE => Role::Hint(0),
+                    _ => Role::Plain,
+                };
+                let roles = dfa.labels.iter().map(role).collect();
+                let scan = Scan {
+                    dfa,
+                    alphabet,
+                    roles,
+                    is_text,
+                    least_stay: f64::INFINITY,
+                    can_stop: false,
+                };
+                Some(plan.arena.value(scan.layout(plan).ok()?.scanner))
+            });
+        Ok(Machine::Dfa {
+            scanner: plan.arena.value(arranged.scanner),
+            cycles: arranged.cycles(&self.cycles, plan),
+            sweep,
+        })
+    }
+}
+
+/// The alternatives of a union, or the expression as the only one.
+fn branches(expr: &Expr) -> &[Expr] {
+    match expr.factors()[..] {
+        [Expr::Union(branches)] => branches,
+        _ => std::slice::from_ref(expr),
+    }
+}
+
+pub(super) fn check_cycles(cycles: &[StateId]) -> Result<()> {
+    let (count, limit) = (cycles.len(), Cycles::CAPACITY as usize);
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Error::new(
+        format!(
+            "{count} states lie on loops that can fail, and linear time has a limit of {limit} of them"
+        ),
+        "this limit is fixed: use smaller counts inside and between unbounded repeats",
+    ))
+}
+
+/// A pattern for `regex!`.
+#[derive(Debug)]
+pub struct RegexMachine {
+    pub(super) search: SearchMachine,
+    names: GroupNames,
+    /// The pattern with tags in place of its groups.
+    tagged_pattern: Pattern,
+    tags: Tags,
+    tagged: Option<(TaggedDfa, Alphabet)>,
+    limits: Limits,
+}
+
+impl RegexMachine {
+    /// Compiles a pattern.
+    pub fn new(text: &str, options: &SearchOptions) -> Result<RegexMachine> {
+        let limits = options.limits();
+        let (pattern, names) = Pattern::parse(text, &options.options, options.is_text)?;
+        let mut tagged_pattern = pattern.clone();
+        let tags = Tags::place(&mut tagged_pattern.expr, &pattern.sets, names.names.len().max(1));
+        let search = SearchMachine::new(pattern, options)?;
+
+        let mut tagged = None;
+        if search.dfas.is_some() && !tags.are_offsets() && !options.forced.nfa_groups {
+            let (expr, alphabet) = tagged_pattern.classified(limits)?;
+            let nfa = Nfa::new(&expr, Style::Lean);
+            if let Ok(mut dfa) = determinize_tagged(
+                &nfa,
+                &alphabet,
+                tags.registers,
+                &mut budget(limits, TAGGED_WORK, &nfa),
+            ) {
+                if search.anchored {
+                    dfa.dfa.start_at_edge(&alphabet);
+                }
+                tagged = Some((dfa, alphabet));
+            }
+        }
+        Ok(RegexMachine { search, names, tagged_pattern, tags, tagged, limits })
+    }
+
+    /// The name of each group, group 0 included.
+    pub fn names(&self) -> &[Option<String>] {
+        &self.names.names
+    }
+
+    /// How many groups take part in a match, if that is the same for all matches.
+    pub fn always_matched(&self) -> Option<usize> {
+        self.names.always_matched
+    }
+
+    /// The tables for the search, and those for the groups. Each stays within the size limit.
+    pub fn layout<'a>(
+        &self,
+        arena: &'a Arena,
+        optimize: Optimize,
+    ) -> Result<(Search<'a>, Groups<'a>)> {
+        let search = within_limit(arena, optimize, self.limits, |plan| self.search.layout(plan))?;
+        let tagged = self.tagged.as_ref().filter(|_| matches!(search.machine, Machine::Dfa { .. }));
+        let groups = within_limit(arena, optimize, self.limits, |plan| {
+            let checked = |engine: GroupEngine<'a>| {
+                let slots: Vec<u32> = self
+                    .tags
+                    .slots
+                    .iter()
+                    .flat_map(|&(register, distance)| [register, distance])
+                    .collect();
+                let count = self.tags.slots.len() as u32 / 2;
+                let groups = Groups {
+                    engine,
+                    registers: self.tags.registers,
+                    slots: arena.packed(&slots),
+                    count,
+                };
+                plan.limits.check_tables(groups.bytes()).map(|()| groups)
+            };
+            if self.tags.are_offsets() {
+                return checked(GroupEngine::Offsets);
+            }
+            let by_dfa = tagged.and_then(|(dfa, alphabet)| {
+                self.lay_out_tagged(dfa, alphabet, plan).and_then(checked).ok()
+            });
+            by_dfa.map(Ok).unwrap_or_else(|| {
+                let (expr, alphabet) = self.tagged_pattern.classified(plan.limits)?;
+                checked(GroupEngine::Nfa(layout::pike(
+                    &expr,
+                    &alphabet,
+                    self.tags.registers - 2,
+                    plan,
+                )?))
+            })
+        })?;
+        Ok((search, groups))
+    }
+
+    fn lay_out_tagged<'a>(
+        &self,
+        tagged: &TaggedDfa,
+        alphabet: &Alphabet,
+        plan: Plan<'a>,
+    ) -> Result<GroupEngine<'a>> {
+        let dfa = &tagged.dfa;
+        // A lone move of the position is a save. All other moves go through a list.
+        let split = |&label: &u32| match tagged.moves(label) {
+            &[register, dfa::NOW] => (register, &[][..]),
+            moves => (dfa::NOW, moves),
+        };
+        let (saves, lists): (Vec<u32>, Vec<&[u32]>) = dfa.labels.iter().map(split).unzip();
+        let (moves, positions) = counted_lists(lists.into_iter(), 2);
+        let role = |(&save, position): (&u32, u32)| match (save, position) {
+            (dfa::NOW, 0) => Role::Plain,
+            (_, 0) => Role::Busy,
+            _ => Role::Report(position),
+        };
+        let roles = saves.iter().zip(positions).map(role).collect();
+        let is_text = self.tagged_pattern.is_text;
+        let arranged =
+            Scan { dfa, alphabet, roles, is_text, least_stay: 0.0, can_stop: true }.layout(plan)?;
+        let saves: Vec<u32> = arranged.order.iter().map(|&state| saves[state as usize]).collect();
+        Ok(GroupEngine::Tagged(Tagged {
+            scanner: plan.arena.value(arranged.scanner),
+            saves: plan.arena.packed(&saves),
+            moves: plan.arena.packed(&moves),
+            temporaries: tagged.temporaries,
+        }))
+    }
+}

@@ -1,0 +1,125 @@
+//! The last stage: machines become the tables of `automata_runtime::layout`.
+//!
+//! Everything here must uphold the invariants that those layouts state, since the runtime indexes
+//! transition tables without checks.
+
+mod columns;
+mod pike;
+mod ranges;
+mod scanner;
+mod stride;
+mod table;
+mod whole;
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+
+use automata_runtime::layout::Packed;
+pub(crate) use pike::pike;
+pub(crate) use scanner::{Role, Scan, counted_lists};
+pub(crate) use table::Plan;
+pub(crate) use whole::whole;
+
+/// Internal: what the tables should be good at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Optimize {
+    /// The least flash.
+    Size,
+    /// The least time.
+    Speed,
+}
+
+/// Internal: owns the memory that layouts borrow.
+#[derive(Debug, Default)]
+pub struct Arena {
+    memory: bumpalo::Bump,
+    distinct: RefCell<HashSet<Vec<u8>>>,
+}
+
+impl Arena {
+    pub(crate) fn value<T: Copy>(&self, value: T) -> &T {
+        self.memory.alloc(value)
+    }
+
+    pub(crate) fn slice<T: Copy>(&self, items: impl IntoIterator<Item = T>) -> &[T] {
+        self.memory.alloc_slice_copy(&items.into_iter().collect::<Vec<T>>())
+    }
+
+    pub(crate) fn bytes(&self, bytes: Vec<u8>) -> &[u8] {
+        let stored = self.memory.alloc_slice_copy(&bytes);
+        self.distinct.borrow_mut().insert(bytes);
+        stored
+    }
+
+    /// Runs `layout`, and also returns the size of the tables that it made. Equal ones count once,
+    /// as a binary holds them.
+    pub(crate) fn measure<T>(&self, layout: impl FnOnce() -> T) -> (T, usize) {
+        self.distinct.take();
+        (layout(), self.distinct.take().iter().map(Vec::len).sum())
+    }
+
+    /// `values` in whole bytes each, for tables that loops read all the time.
+    pub(crate) fn packed(&self, values: &[u32]) -> Packed<'_> {
+        self.pack(values, 8)
+    }
+
+    /// `values` in as few bits as possible, and without the zeros at the end.
+    pub(crate) fn squeezed(&self, values: &[u32]) -> Packed<'_> {
+        self.pack(without_last_zeros(values), 1)
+    }
+
+    fn pack(&self, values: &[u32], least_bits: u8) -> Packed<'_> {
+        let bits = bits_for(values.iter().copied().max().unwrap_or(0)).max(least_bits);
+        let mut writer = Writer::new(values.len(), bits);
+        values.iter().enumerate().for_each(|(index, &value)| writer.set(index, value));
+        writer.finish(self)
+    }
+}
+
+fn without_last_zeros(values: &[u32]) -> &[u32] {
+    &values[..values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1)]
+}
+
+/// The narrowest width of a [`Packed`] that holds `largest`.
+fn bits_for(largest: u32) -> u8 {
+    (u32::BITS - largest.leading_zeros()).next_power_of_two() as u8
+}
+
+/// A [`Packed`] under construction, all zero at first.
+struct Writer {
+    bytes: Vec<u8>,
+    bits: u8,
+}
+
+impl Writer {
+    fn new(len: usize, bits: u8) -> Writer {
+        Writer { bytes: vec![0; (len * usize::from(bits)).div_ceil(8)], bits }
+    }
+
+    fn set(&mut self, index: usize, value: u32) {
+        let first_bit = index * self.bits as usize;
+        let (bytes, mut at, mut rest) =
+            (self.bytes.as_mut_slice(), first_bit / 8, value << (first_bit % 8));
+        while rest != 0 {
+            bytes[at] |= rest as u8;
+            (at, rest) = (at + 1, rest >> 8);
+        }
+    }
+
+    fn finish(self, arena: &Arena) -> Packed<'_> {
+        Packed { bytes: arena.bytes(self.bytes), bits: self.bits }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_packed_little_endian_at_the_least_width() {
+        let arena = Arena::default();
+        let parts = |packed: Packed<'_>| (packed.bits, packed.bytes.to_vec());
+        assert_eq!(parts(arena.packed(&[1, 0x203])), (16, vec![1, 0, 3, 2]));
+        assert_eq!(parts(arena.squeezed(&[1, 2, 3, 0, 1, 0, 0, 0, 0])), (2, vec![0b0011_1001, 1]));
+    }
+}

@@ -1,0 +1,118 @@
+//! Chooses the loops of a `Dfa`, and lays out their tables.
+
+use automata_runtime::layout::{Long, Shape, Shift, Short, Whole};
+
+use super::ranges::{self, MAX_RANGES, Range};
+use super::stride::stride;
+use super::table::Matrix;
+use super::{Arena, Optimize, Plan};
+use crate::alphabet::Alphabet;
+use crate::dfa::{DEAD, Dfa, StateId};
+use crate::error::Result;
+use crate::prefilter::Bytes;
+use crate::syntax::Unit;
+
+/// The most states whose table gets a column for each byte, which is then at most 16 KiB.
+const MAX_DIRECT_STATES: usize = 64;
+
+/// The lengths of a shape. Shorter inputs do not fill half a vector.
+const SHAPE_LENGTHS: std::ops::RangeInclusive<usize> = 8..=128;
+
+pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Result<Whole<'a>> {
+    let (mut order, accepting): (Vec<StateId>, Vec<StateId>) =
+        dfa.states().partition(|&state| dfa.label(state) == 0);
+    let first_accepting = order.len() as u32;
+    order.extend(accepting);
+    let matrix = Matrix::new(dfa.reordered(&order), alphabet);
+
+    let arena = plan.arena;
+    let is_direct = plan.optimize == Optimize::Speed
+        && alphabet.unit == Unit::Byte
+        && dfa.len() <= MAX_DIRECT_STATES;
+    let table = if is_direct { matrix.direct_table(arena) } else { matrix.table(&[], plan)? };
+    let (short, long) = match plan.optimize {
+        Optimize::Size => (Short::Plain, Long::None),
+        Optimize::Speed => {
+            let short =
+                shape(&matrix, arena).or_else(|| shift(&matrix, arena)).unwrap_or(Short::Unrolled);
+            // Without a cycle, every long input soon dies.
+            let is_finite = dfa.cycles(vec![true; dfa.len()]).is_empty();
+            let long = || {
+                stride(&matrix, arena)
+                    .map_or(Long::Lanes, |stride| Long::Stride(arena.value(stride)))
+            };
+            (short, if is_finite { Long::None } else { long() })
+        }
+    };
+    let whole = Whole {
+        table,
+        start: matrix.dfa.start,
+        first_accepting,
+        state_count: dfa.len() as u32 - 1,
+        short,
+        long,
+    };
+    plan.limits.check_tables(whole.bytes())?;
+    Ok(whole)
+}
+
+fn shift<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
+    if matrix.dfa.len() * Shift::BITS > u64::BITS as usize {
+        return None;
+    }
+    let field = |state: StateId| u64::from(state) * Shift::BITS as u64;
+    let row = |column: u32| {
+        matrix.dfa.states().map(|state| field(matrix.next(state, column)) << field(state)).sum()
+    };
+    let rows: Vec<u64> = (0..matrix.width() as u32).map(row).collect();
+    let mut bytes: Vec<u8> = matrix
+        .symbols
+        .single_bytes()
+        .iter()
+        .flat_map(|&c| rows[c as usize].to_le_bytes())
+        .collect();
+    bytes.resize(256 * 8, 0);
+    Some(Short::Shift(Shift { rows: arena.bytes(bytes) }))
+}
+
+/// The shape, if on single bytes the DFA is a chain that accepts only at its end.
+fn shape<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
+    let columns = matrix.symbols.single_bytes();
+    let mut positions: Vec<Vec<Range>> = Vec::new();
+    let mut state = matrix.dfa.start;
+    loop {
+        let targets: Vec<StateId> =
+            columns.iter().map(|&column| matrix.next(state, column)).collect();
+        let Some(&next) = targets.iter().find(|&&target| target != DEAD) else { break };
+        let allowed =
+            ranges::ranges(Bytes::of(|byte| targets.get(usize::from(byte)) == Some(&next)));
+        let forks = targets.iter().any(|&target| target != DEAD && target != next);
+        if forks
+            || matrix.dfa.label(state) != 0
+            || allowed.len() > MAX_RANGES
+            || positions.len() == *SHAPE_LENGTHS.end()
+        {
+            return None;
+        }
+        positions.push(allowed);
+        state = next;
+    }
+    let len = positions.len();
+    if !SHAPE_LENGTHS.contains(&len) || matrix.dfa.label(state) == 0 {
+        return None;
+    }
+
+    let count = positions.iter().map(Vec::len).max()?;
+    let position = |window: usize, lane: usize| match len {
+        16.. => (16 * window).min(len - 16) + lane,
+        _ if lane < 8 => lane,
+        _ => len + lane - 16,
+    };
+    let window = |window: usize| {
+        ranges::rows(std::array::from_fn(|lane| &positions[position(window, lane)][..]), count)
+    };
+    Some(Short::Shape(Shape {
+        len: len as u8,
+        ranges: arena.bytes((0..len.div_ceil(16)).flat_map(window).collect()),
+    }))
+}

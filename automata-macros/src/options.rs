@@ -1,0 +1,164 @@
+//! Reads the `name = value` options that follow the patterns.
+
+use automata_compiler::internal::{Optimize, SearchOptions};
+use automata_compiler::{Options, Syntax};
+use proc_macro2::{Delimiter, Ident, Span};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{LitInt, Token};
+
+use crate::input::{check_depth, comma, group, mistake, string};
+
+pub const DFA: &[&str] =
+    &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit"];
+pub const ASSERTION: &[&str] = &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit"];
+pub const SEARCH: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "fallback"];
+pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit"];
+
+const SYNTAXES: &[(&str, Syntax)] = &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust)];
+const GOALS: &[(&str, Optimize)] = &[("size", Optimize::Size), ("speed", Optimize::Speed)];
+const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
+
+pub struct Settings {
+    pub options: Options,
+    /// `None` leaves the choice to the target.
+    pub optimize: Option<Optimize>,
+    fallback: bool,
+}
+
+impl Settings {
+    /// Reads all that follows the patterns. Only the `valid` options may occur.
+    pub fn parse(input: ParseStream<'_>, valid: &[&str]) -> syn::Result<Settings> {
+        let syntax = if valid.contains(&"syntax") { Syntax::Textbook } else { Syntax::Rust };
+        let mut settings =
+            Settings { options: Options::new(syntax), optimize: None, fallback: true };
+        let refuse = |span: Span, cause: String| {
+            mistake(span, &cause, &format!("the options here are {}", list(valid, "and")))
+        };
+        let mut given: Vec<Ident> = Vec::new();
+        comma(input)?;
+        while !input.is_empty() {
+            let name = input
+                .call(Ident::parse_any)
+                .and_then(|name| input.parse::<Token![=]>().map(|_| name));
+            let name = name.map_err(|error| {
+                refuse(error.span(), "expected an option, as `name = value`".to_owned())
+            })?;
+            if given.contains(&name) {
+                return Err(refuse(name.span(), format!("the option `{name}` is repeated")));
+            } else if !valid.iter().any(|valid| name == valid) {
+                let is_known = DFA.iter().chain(SEARCH).any(|known| name == known);
+                let cause = if is_known {
+                    format!("the option `{name}` does not apply to this macro")
+                } else {
+                    format!("unknown option `{name}`")
+                };
+                return Err(refuse(name.span(), cause));
+            }
+            settings.set(&name, input)?;
+            given.push(name);
+            comma(input)?;
+        }
+        settings.check_syntax(&given, valid)?;
+        Ok(settings)
+    }
+
+    pub fn for_search(&self, is_text: bool) -> SearchOptions {
+        SearchOptions {
+            options: self.options.clone(),
+            fallback: self.fallback,
+            ..SearchOptions::new(is_text)
+        }
+    }
+
+    fn set(&mut self, name: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+        match name.to_string().as_str() {
+            "syntax" => self.options.syntax = word(name, input, SYNTAXES)?,
+            "alphabet" => self.options.alphabet = Some(string(input)?),
+            "unicode" => self.options.unicode = word(name, input, BOOLEANS)?,
+            "case_insensitive" => self.options.case_insensitive = word(name, input, BOOLEANS)?,
+            "optimize" => self.optimize = Some(word(name, input, GOALS)?),
+            "fallback" => self.fallback = word(name, input, BOOLEANS)?,
+            _ => self.options.size_limit = size(input, 0)?,
+        }
+        Ok(())
+    }
+
+    /// Refuses the options that belong to another notation.
+    fn check_syntax(&self, given: &[Ident], valid: &[&str]) -> syn::Result<()> {
+        let needs = |name: &str| match name {
+            "alphabet" => Some(("textbook", Syntax::Textbook)),
+            "unicode" | "case_insensitive" => Some(("rust", Syntax::Rust)),
+            _ => None,
+        };
+        let unmet = |name: &str| needs(name).filter(|needed| needed.1 != self.options.syntax);
+        let Some((name, (syntax, _))) =
+            given.iter().find_map(|name| Some((name, unmet(&name.to_string())?)))
+        else {
+            return Ok(());
+        };
+        let valid: Vec<&str> = valid.iter().copied().filter(|name| unmet(name).is_none()).collect();
+        let remedy = format!(
+            "write `syntax = {syntax}`, or remove it; the options here are {}",
+            list(&valid, "and")
+        );
+        Err(mistake(
+            name.span(),
+            &format!("the option `{name}` does not apply to this syntax"),
+            &remedy,
+        ))
+    }
+}
+
+/// Reads one of the `choices` for the option `name`.
+fn word<T: Copy>(name: &Ident, input: ParseStream<'_>, choices: &[(&str, T)]) -> syn::Result<T> {
+    let span = input.span();
+    let word = input.call(Ident::parse_any).ok();
+    choices
+        .iter()
+        .find(|choice| word.as_ref().is_some_and(|word| word == choice.0))
+        .map(|choice| choice.1)
+        .ok_or_else(|| {
+            let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+            mistake(
+                span,
+                &format!("unknown value for `{name}`"),
+                &format!("write {}, without quotes", list(&words, "or")),
+            )
+        })
+}
+
+/// Reads a number of bytes, such as `65536`, `64 * 1024` or `16 << 20`. It saturates.
+fn size(input: ParseStream<'_>, depth: u32) -> syn::Result<usize> {
+    check_depth(input, depth)?;
+    let factor =
+        || match group(input, Delimiter::None).or_else(|| group(input, Delimiter::Parenthesis)) {
+            Some(tokens) => (|input: ParseStream<'_>| size(input, depth + 1)).parse2(tokens),
+            None => input.parse::<LitInt>().and_then(|literal| literal.base10_parse()).map_err(
+                |error| {
+                    mistake(
+                        error.span(),
+                        "`size_limit` is a number of bytes",
+                        "write it as `65536`, `64 * 1024` or `16 << 20`",
+                    )
+                },
+            ),
+        };
+    let product = || -> syn::Result<usize> {
+        let mut product: usize = factor()?;
+        while input.parse::<Option<Token![*]>>()?.is_some() {
+            product = product.saturating_mul(factor()?);
+        }
+        Ok(product)
+    };
+    let mut size = product()?;
+    while input.parse::<Option<Token![<<]>>()?.is_some() {
+        size = size.saturating_mul(2usize.saturating_pow(product()?.min(64) as u32));
+    }
+    Ok(size)
+}
+
+fn list(words: &[&str], conjunction: &str) -> String {
+    let (others, last) = words.split_at(words.len() - 1);
+    format!("`{}` {conjunction} `{}`", others.join("`, `"), last[0])
+}

@@ -1,0 +1,169 @@
+//! Tokenizing by longest match.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::Haystack;
+use crate::scan::{Munch, Position, Rules};
+use crate::source::Source;
+use crate::utf8;
+
+/// Rules compiled by `lexer!`. It takes the longest match, and the earlier rule on a tie.
+///
+/// ```
+/// use automata_regex::{Lexer, lexer};
+///
+/// #[derive(Clone, Copy, Debug, PartialEq)]
+/// enum Token { If, Name }
+///
+/// static LEXER: &Lexer<Token> = lexer!(["if" => Token::If, "[a-z]+" => Token::Name, r"\s+" => _]);
+///
+/// let tokens = LEXER.tokens("if iffy").map(|item| item.unwrap().token);
+/// assert!(tokens.eq([Token::If, Token::Name]));
+/// ```
+pub struct Lexer<T: 'static, H: ?Sized = str> {
+    scanner: &'static dyn Munch,
+    /// The token of each rule that has one.
+    tokens: &'static [T],
+    /// Whether an error covers a character rather than a byte.
+    unicode: bool,
+    haystack: PhantomData<fn(&H)>,
+}
+
+impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
+    /// Internal: the constructor that `lexer!` calls.
+    #[doc(hidden)]
+    pub const fn __new(
+        source: &'static impl Source<Tables = Rules<'static>>,
+        tokens: &'static [T],
+        unicode: bool,
+    ) -> Self {
+        Lexer { scanner: source, tokens, unicode, haystack: PhantomData }
+    }
+
+    /// The tokens of `source`. Where no rule matches, an error covers one character, and lexing
+    /// goes on after it.
+    ///
+    /// ```
+    /// let digits = automata_regex::lexer!(["[0-9]+" => ()]);
+    /// let mut tokens = digits.tokens("12€3");
+    /// assert_eq!(tokens.next().unwrap().unwrap().text, "12");
+    /// assert_eq!(tokens.next().unwrap().unwrap_err().span, 2..5);
+    /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..6);
+    /// ```
+    #[inline(always)]
+    pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
+        Tokens { lexer: Lexer { ..*self }, source, position: Position::START }
+    }
+}
+
+impl<T, H: ?Sized> fmt::Debug for Lexer<T, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexer").finish_non_exhaustive()
+    }
+}
+
+/// A token and where it stands. See [`Lexer::tokens`] for an example.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Lexeme<'s, T, H: ?Sized = str> {
+    /// The token of the rule that matched.
+    pub token: T,
+    /// The byte offsets in the source.
+    pub span: Range<usize>,
+    /// The part of the source that matched.
+    pub text: &'s H,
+}
+
+impl<T: Clone, H: ?Sized> Clone for Lexeme<'_, T, H> {
+    fn clone(&self) -> Self {
+        Lexeme { token: self.token.clone(), span: self.span.clone(), text: self.text }
+    }
+}
+
+/// A character at which no rule matches. See [`Lexer::tokens`] for an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LexError {
+    /// The byte offsets in the source. In bytes that are not UTF-8, or with `unicode = false` in the
+    /// `bytes` module, it is one byte.
+    pub span: Range<usize>,
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no rule matches at byte {}", self.span.start)
+    }
+}
+
+impl core::error::Error for LexError {}
+
+/// The iterator of [`Lexer::tokens`]. Clone it to look ahead.
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Tokens<'s, T: 'static, H: ?Sized = str> {
+    lexer: Lexer<T, H>,
+    source: &'s H,
+    position: Position,
+}
+
+impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
+    /// The source after the last item, to hand to another lexer.
+    ///
+    /// ```
+    /// let words = automata_regex::lexer!([r"\w+" => (), " " => _]);
+    /// let mut tokens = words.tokens("echo a b");
+    /// tokens.next();
+    /// assert_eq!((tokens.rest(), tokens.offset()), (" a b", 4));
+    /// ```
+    #[doc(alias = "remainder")]
+    #[must_use]
+    pub fn rest(&self) -> &'s H {
+        self.source.part(self.offset()..self.source.as_ref().len())
+    }
+
+    /// Where [`rest`](Self::rest) starts in the source.
+    #[must_use]
+    pub const fn offset(&self) -> usize {
+        self.position.end
+    }
+}
+
+impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
+    type Item = Result<Lexeme<'s, T, H>, LexError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let bytes = self.source.as_ref();
+        let label = self.lexer.scanner.munch(bytes, &mut self.position);
+        let Position { start, end, .. } = self.position;
+        if let Some(&token) = self.lexer.tokens.get(label.wrapping_sub(1)) {
+            return Some(Ok(Lexeme {
+                token,
+                span: start..end,
+                text: self.source.part(start..end),
+            }));
+        }
+        bytes.get(start)?;
+        let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || self.lexer.unicode);
+        self.position.end = start + character.map_or(1, |(_, len)| len);
+        Some(Err(LexError { span: start..self.position.end }))
+    }
+}
+
+impl<T: Copy, H: Haystack + ?Sized> FusedIterator for Tokens<'_, T, H> {}
+
+impl<T, H: ?Sized> Clone for Tokens<'_, T, H> {
+    fn clone(&self) -> Self {
+        Tokens {
+            lexer: Lexer { ..self.lexer },
+            source: self.source,
+            position: self.position.clone(),
+        }
+    }
+}
+
+impl<T, H: ?Sized> fmt::Debug for Tokens<'_, T, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tokens").field("offset", &self.position.end).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,193 @@
+//! Iterators over the matches in a haystack, and over what lies between them.
+
+use core::fmt;
+use core::iter::FusedIterator;
+
+use super::{Captures, Match, Names};
+use crate::api::Haystack;
+use crate::search::{Capture, Find, Memory, Span};
+
+/// How far an iteration has come.
+#[derive(Clone, Debug)]
+struct Progress {
+    /// Where the next search starts. Past the end of the haystack when there is none to come.
+    at: usize,
+    /// Whether a match ended at `at`, so that an empty one there does not count.
+    after_match: bool,
+    memory: Memory,
+}
+
+impl Progress {
+    const START: Progress = Progress { at: 0, after_match: false, memory: Memory::EMPTY };
+
+    #[inline(always)]
+    fn next(
+        &mut self,
+        len: usize,
+        mut search: impl FnMut(usize, &mut Memory) -> Option<Span>,
+    ) -> Option<Span> {
+        while self.at <= len {
+            match search(self.at, &mut self.memory) {
+                None => self.at = usize::MAX,
+                Some((_, end)) if end == self.at && self.after_match => {
+                    (self.at, self.after_match) = (end + 1, false)
+                }
+                Some((start, end)) => {
+                    // After an empty match, a search from the same place would only find it again.
+                    (self.at, self.after_match) = (end + usize::from(start == end), start != end);
+                    return Some((start, end));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// The iterator of [`Regex::find_iter`](super::Regex::find_iter).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Matches<'r, 'h, H: ?Sized = str> {
+    search: &'r dyn Find,
+    pub(super) haystack: &'h H,
+    progress: Progress,
+}
+
+impl<'r, 'h, H: ?Sized> Matches<'r, 'h, H> {
+    #[inline(always)]
+    pub(super) fn new(search: &'r dyn Find, haystack: &'h H) -> Self {
+        Matches { search, haystack, progress: Progress::START }
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for Matches<'_, 'h, H> {
+    type Item = Match<'h, H>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Match<'h, H>> {
+        let bytes = self.haystack.as_ref();
+        let span = self
+            .progress
+            .next(bytes.len(), |at, memory| self.search.find(bytes, at, false, Some(memory)))?;
+        Some(Match::new(self.haystack, span))
+    }
+}
+
+/// The iterator of [`Regex::captures_iter`](super::Regex::captures_iter).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct CaptureMatches<'r, 'h, const GROUPS: usize = 16, H: ?Sized = str> {
+    groups: &'r dyn Capture,
+    names: Names,
+    haystack: &'h H,
+    progress: Progress,
+}
+
+impl<'r, 'h, const GROUPS: usize, H: ?Sized> CaptureMatches<'r, 'h, GROUPS, H> {
+    #[inline(always)]
+    pub(super) fn new(groups: &'r dyn Capture, names: Names, haystack: &'h H) -> Self {
+        CaptureMatches { groups, names, haystack, progress: Progress::START }
+    }
+}
+
+impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<'_, 'h, GROUPS, H> {
+    type Item = Captures<'h, GROUPS, H>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let bytes = self.haystack.as_ref();
+        let mut captures = Captures::new(self.haystack, self.names);
+        self.progress.next(bytes.len(), |at, memory| {
+            let found = self.groups.capture(bytes, at, Some(memory), &mut captures.spans);
+            captures.spans.first().filter(|_| found).map(|&[start, end]| (start, end))
+        })?;
+        Some(captures)
+    }
+}
+
+/// The iterator of [`Regex::split`](super::Regex::split).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Split<'r, 'h, H: ?Sized = str> {
+    matches: Matches<'r, 'h, H>,
+    /// Where the next part starts, if there is one.
+    start: Option<usize>,
+}
+
+impl<'r, 'h, H: Haystack + ?Sized> Split<'r, 'h, H> {
+    #[inline(always)]
+    pub(super) fn new(matches: Matches<'r, 'h, H>) -> Self {
+        Split { matches, start: Some(0) }
+    }
+
+    fn rest(&mut self) -> Option<&'h H> {
+        let haystack = self.matches.haystack;
+        Some(haystack.part(self.start.take()?..haystack.as_ref().len()))
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for Split<'_, 'h, H> {
+    type Item = &'h H;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h H> {
+        let Some(found) = self.matches.next() else { return self.rest() };
+        Some(self.matches.haystack.part(self.start.replace(found.end())?..found.start()))
+    }
+}
+
+/// The iterator of [`Regex::splitn`](super::Regex::splitn).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct SplitN<'r, 'h, H: ?Sized = str> {
+    parts: Split<'r, 'h, H>,
+    limit: usize,
+}
+
+impl<'r, 'h, H: ?Sized> SplitN<'r, 'h, H> {
+    #[inline(always)]
+    pub(super) fn new(parts: Split<'r, 'h, H>, limit: usize) -> Self {
+        SplitN { parts, limit }
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for SplitN<'_, 'h, H> {
+    type Item = &'h H;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h H> {
+        self.limit = self.limit.checked_sub(1)?;
+        if self.limit == 0 { self.parts.rest() } else { self.parts.next() }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.limit))
+    }
+}
+
+impl<H: Haystack + ?Sized> FusedIterator for Matches<'_, '_, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for Split<'_, '_, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for SplitN<'_, '_, H> {}
+impl<const GROUPS: usize, H: Haystack + ?Sized> FusedIterator
+    for CaptureMatches<'_, '_, GROUPS, H>
+{
+}
+
+impl<H: ?Sized> fmt::Debug for Matches<'_, '_, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").field("at", &self.progress.at).finish_non_exhaustive()
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> fmt::Debug for CaptureMatches<'_, '_, GROUPS, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CaptureMatches").field("at", &self.progress.at).finish_non_exhaustive()
+    }
+}
+
+impl<H: ?Sized> fmt::Debug for Split<'_, '_, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Split").field("start", &self.start).finish_non_exhaustive()
+    }
+}
+
+impl<H: ?Sized> fmt::Debug for SplitN<'_, '_, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SplitN").field("parts", &self.parts).field("limit", &self.limit).finish()
+    }
+}

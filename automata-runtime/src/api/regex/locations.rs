@@ -1,0 +1,67 @@
+//! The regex crate's way to reuse storage for groups. Nothing is allocated here either way, so it
+//! exists for programs that were written against it.
+
+use super::{Match, Regex};
+use crate::api::Haystack;
+use crate::search::UNSET;
+
+/// The offsets of the groups of one match, which [`Regex::captures_read`] fills in.
+///
+/// ```
+/// let pair = automata_regex::regex!("(.)=(.)");
+/// let mut locations = pair.capture_locations();
+/// assert!(pair.captures_read(&mut locations, "x=1").is_some());
+/// assert_eq!((locations.get(2), locations.len()), (Some((2, 3)), 3));
+/// ```
+#[derive(Clone, Debug)]
+pub struct CaptureLocations<const GROUPS: usize = 16> {
+    spans: [[usize; 2]; GROUPS],
+    len: usize,
+}
+
+#[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
+impl<const GROUPS: usize> CaptureLocations<GROUPS> {
+    /// The start and the end of a group, if it took part in the match.
+    #[must_use]
+    pub fn get(&self, index: usize) -> Option<(usize, usize)> {
+        self.spans.get(index).filter(|span| span[0] != UNSET).map(|&[start, end]| (start, end))
+    }
+
+    /// The number of groups in the pattern, group 0 included.
+    #[must_use]
+    pub const fn len(&self) -> usize {
+        self.len
+    }
+}
+
+impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
+    /// Storage for [`captures_read`](Self::captures_read). See [`CaptureLocations`] for an example.
+    #[must_use]
+    #[inline(always)]
+    pub const fn capture_locations(&self) -> CaptureLocations<GROUPS> {
+        CaptureLocations { spans: [[UNSET; 2]; GROUPS], len: self.captures_len() }
+    }
+
+    /// As [`captures`](Self::captures), with the groups written to `locations`.
+    #[inline(always)]
+    pub fn captures_read<'h>(
+        &self,
+        locations: &mut CaptureLocations<GROUPS>,
+        haystack: &'h H,
+    ) -> Option<Match<'h, H>> {
+        self.captures_read_at(locations, haystack, 0)
+    }
+
+    /// As [`captures_read`](Self::captures_read), from `start` on.
+    #[inline(always)]
+    pub fn captures_read_at<'h>(
+        &self,
+        locations: &mut CaptureLocations<GROUPS>,
+        haystack: &'h H,
+        start: usize,
+    ) -> Option<Match<'h, H>> {
+        *locations = self.capture_locations();
+        self.groups.capture(haystack.as_ref(), start, None, &mut locations.spans);
+        Some(Match::new(haystack, locations.get(0)?))
+    }
+}

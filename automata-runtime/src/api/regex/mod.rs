@@ -1,0 +1,301 @@
+//! Search, with the names and the answers of the regex crate.
+//!
+//! Every method is a thin shell that is inlined, so that a program which never asks for groups does
+//! not refer to their tables.
+
+mod captures;
+mod iter;
+mod locations;
+mod matched;
+#[cfg(feature = "alloc")]
+pub(super) mod replace;
+mod template;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use captures::{CaptureNames, Captures, SubCaptureMatches};
+pub use iter::{CaptureMatches, Matches, Split, SplitN};
+pub use locations::CaptureLocations;
+pub use matched::Match;
+
+use super::Haystack;
+use crate::search::{Capture, Find, Groups, Machine, Search};
+use crate::source::Source;
+
+/// How a pattern is run.
+///
+/// ```
+/// use automata_regex::{Engine, regex};
+///
+/// assert_eq!(regex!("[ab]*c").engine(), Engine::Dfa);
+/// assert_eq!(regex!("[ab]*a[ab]{30}c").engine(), Engine::Nfa);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// By table lookup, once for each symbol.
+    Dfa,
+    /// By simulating the NFA, since the DFA would be too large. It is slower and takes more stack,
+    /// but it still needs no heap and a search still takes linear time.
+    Nfa,
+}
+
+/// A pattern compiled by `regex!`, which searches as the regex crate does.
+///
+/// `GROUPS` is the room for capture groups, group 0 included. It is 16, unless the pattern has more
+/// groups; then it is their number.
+///
+/// In the `_at` methods, a `start` past the end of the haystack finds nothing.
+///
+/// ```
+/// use automata_regex::{Regex, regex};
+///
+/// static PAIR: &Regex = regex!(r"(?<key>\w+)=(?<value>\w+)");
+/// assert_eq!(&PAIR.captures("set baud=9600").unwrap()["value"], "9600");
+/// ```
+pub struct Regex<const GROUPS: usize = 16, H: ?Sized = str> {
+    search: &'static dyn Find,
+    groups: &'static dyn Capture,
+    pattern: &'static str,
+    names: Names,
+    engine: Engine,
+    haystack: PhantomData<fn(&H)>,
+}
+
+/// What is known about the groups without a haystack.
+#[derive(Clone, Copy, Debug)]
+struct Names {
+    all: &'static [Option<&'static str>],
+    always_matched: Option<usize>,
+}
+
+impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
+    /// Internal: the constructor that `regex!` calls. `search` only decides what `engine` reports.
+    #[doc(hidden)]
+    pub const fn __new(
+        sources: &'static (
+            impl Source<Tables = Search<'static>>,
+            impl Source<Tables = Groups<'static>>,
+        ),
+        search: &Search<'_>,
+        pattern: &'static str,
+        names: &'static [Option<&'static str>],
+        always_matched: Option<usize>,
+    ) -> Self {
+        Regex {
+            search: &sources.0,
+            groups: sources,
+            pattern,
+            names: Names { all: names, always_matched },
+            engine: if matches!(search.machine, Machine::Nfa(_)) {
+                Engine::Nfa
+            } else {
+                Engine::Dfa
+            },
+            haystack: PhantomData,
+        }
+    }
+
+    /// Whether there is a match anywhere in the haystack.
+    ///
+    /// ```
+    /// assert!(automata_regex::regex!(r"\d{4}").is_match("since 1968"));
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// As [`is_match`](Self::is_match), from `start` on. Assertions still see what comes before.
+    ///
+    /// ```
+    /// assert!(!automata_regex::regex!(r"\bcat").is_match_at("bobcat", 3));
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        self.shortest_match_at(haystack, start).is_some()
+    }
+
+    /// The leftmost match. Among those that start there, it is the one that the pattern prefers.
+    ///
+    /// ```
+    /// let found = automata_regex::regex!("[0-9]+").find("RS-232").unwrap();
+    /// assert_eq!((found.range(), found.as_str()), (3..6, "232"));
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
+        self.find_at(haystack, 0)
+    }
+
+    /// As [`find`](Self::find), from `start` on. Assertions still see what comes before.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!("a").find_at("aba", 1).unwrap().start(), 2);
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
+        Some(Match::new(haystack, self.search.find(haystack.as_ref(), start, false, None)?))
+    }
+
+    /// The end of a match, as soon as one is known. That may be before the end that
+    /// [`find`](Self::find) reports.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!("a+").shortest_match("aaaa"), Some(1));
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn shortest_match(&self, haystack: &H) -> Option<usize> {
+        self.shortest_match_at(haystack, 0)
+    }
+
+    /// As [`shortest_match`](Self::shortest_match), from `start` on.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!("a+").shortest_match_at("aaaa", 2), Some(3));
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
+        Some(self.search.find(haystack.as_ref(), start, true, None)?.1)
+    }
+
+    /// All matches that do not overlap, from left to right.
+    ///
+    /// ```
+    /// let words = automata_regex::regex!(r"\w+").find_iter("año nuevo");
+    /// assert!(words.map(|word| word.as_str()).eq(["año", "nuevo"]));
+    /// ```
+    #[inline(always)]
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, H> {
+        Matches::new(self.search, haystack)
+    }
+
+    /// The parts of the haystack between matches.
+    ///
+    /// ```
+    /// assert!(automata_regex::regex!(" *, *").split("a, b ,c").eq(["a", "b", "c"]));
+    /// ```
+    #[inline(always)]
+    pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, H> {
+        Split::new(self.find_iter(haystack))
+    }
+
+    /// At most `limit` parts of the haystack between matches. The last is all that remains.
+    ///
+    /// ```
+    /// assert!(automata_regex::regex!(" +").splitn("GET /a b", 2).eq(["GET", "/a b"]));
+    /// ```
+    #[inline(always)]
+    pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> SplitN<'r, 'h, H> {
+        SplitN::new(self.split(haystack), limit)
+    }
+
+    /// The groups of the match that [`find`](Self::find) reports.
+    ///
+    /// ```
+    /// let reply = automata_regex::regex!(r"\+CSQ: (\d+),(\d+)").captures("+CSQ: 21,99").unwrap();
+    /// assert_eq!(reply.extract().1, ["21", "99"]);
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn captures<'h>(&self, haystack: &'h H) -> Option<Captures<'h, GROUPS, H>> {
+        self.captures_at(haystack, 0)
+    }
+
+    /// As [`captures`](Self::captures), from `start` on.
+    ///
+    /// ```
+    /// assert_eq!(&automata_regex::regex!("(.)=").captures_at("a= b=", 2).unwrap()[1], "b");
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn captures_at<'h>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Option<Captures<'h, GROUPS, H>> {
+        let mut captures = Captures::new(haystack, self.names);
+        self.groups.capture(haystack.as_ref(), start, None, &mut captures.spans).then_some(captures)
+    }
+
+    /// The groups of all matches that do not overlap, from left to right.
+    ///
+    /// ```
+    /// let pairs = automata_regex::regex!(r"(\w)=(\d)").captures_iter("x=1 y=2");
+    /// assert!(pairs.map(|pair| pair.extract().1).eq([["x", "1"], ["y", "2"]]));
+    /// ```
+    #[inline(always)]
+    pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> CaptureMatches<'r, 'h, GROUPS, H> {
+        CaptureMatches::new(self.groups, self.names, haystack)
+    }
+
+    /// The name of each group, from group 0 on.
+    ///
+    /// ```
+    /// assert!(automata_regex::regex!("(a)(?<b>b)").capture_names().eq([None, None, Some("b")]));
+    /// ```
+    #[inline(always)]
+    pub fn capture_names(&self) -> CaptureNames<'_> {
+        CaptureNames(self.names.all.iter())
+    }
+
+    /// The number of groups, group 0 included.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!("(a)|(b)").captures_len(), 3);
+    /// ```
+    #[must_use]
+    pub const fn captures_len(&self) -> usize {
+        self.names.all.len()
+    }
+
+    /// The number of groups that take part in a match, if it is the same for all matches.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!("(a)|(b)").static_captures_len(), Some(2));
+    /// ```
+    #[must_use]
+    pub const fn static_captures_len(&self) -> Option<usize> {
+        self.names.always_matched
+    }
+
+    /// The pattern.
+    ///
+    /// ```
+    /// assert_eq!(automata_regex::regex!(concat!("a", "+")).as_str(), "a+");
+    /// ```
+    #[must_use]
+    pub const fn as_str(&self) -> &'static str {
+        self.pattern
+    }
+
+    /// Whether the search runs as a DFA or by NFA simulation. See [`Engine`] for an example.
+    #[must_use]
+    pub const fn engine(&self) -> Engine {
+        self.engine
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> Clone for Regex<GROUPS, H> {
+    fn clone(&self) -> Self {
+        Regex { ..*self }
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> fmt::Display for Regex<GROUPS, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.pattern)
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> fmt::Debug for Regex<GROUPS, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex").field(&self.pattern).finish()
+    }
+}

@@ -1,0 +1,86 @@
+//! The tagged DFA: a scan that writes positions to registers as it goes.
+//!
+//! Entering a state may save the position in one register. That covers most steps of most patterns
+//! and takes no branch, since the other states save it in a spare register. A labelled state also
+//! makes a list of moves, in which the spare register stands for the position.
+
+use super::{Attempter, Span, UNSET};
+use crate::scan::{Attempt, Scanner, Watcher};
+use crate::table::{Packed, StateId};
+
+/// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0 is
+/// the spare one while a scan runs. The table's last column but one cuts a scan short.
+#[derive(Clone, Copy, Debug)]
+pub struct Tagged<'a> {
+    pub scanner: &'a Scanner<'a>,
+    /// For each state, the register that takes the position.
+    pub saves: Packed<'a>,
+    /// A label is a position here, where a count is followed by so many pairs of target and source.
+    pub moves: Packed<'a>,
+    pub temporaries: u32,
+}
+
+impl Tagged<'_> {
+    pub(super) const fn bytes(&self) -> usize {
+        self.scanner.bytes() + self.saves.bytes.len() + self.moves.bytes.len()
+    }
+}
+
+pub(super) struct Tracker<'a> {
+    pub tagged: &'a Tagged<'a>,
+    pub registers: &'a mut [usize],
+    pub state: StateId,
+}
+
+impl Watcher for Tracker<'_> {
+    #[inline(always)]
+    fn enter(&mut self, state: StateId, at: usize) {
+        self.state = state;
+        if let Some(register) = self.registers.get_mut(self.tagged.saves.get(state.index())) {
+            *register = at;
+        }
+    }
+
+    #[inline(always)]
+    fn label(&mut self, label: usize, _: usize) -> bool {
+        let moves = &self.tagged.moves;
+        for index in 0..moves.get(label) {
+            let value = self.registers.get(moves.get(label + 2 * index + 2)).copied();
+            if let (Some(target), Some(value)) =
+                (self.registers.get_mut(moves.get(label + 2 * index + 1)), value)
+            {
+                *target = value;
+            }
+        }
+        false
+    }
+}
+
+impl Attempter for Tracker<'_> {
+    #[inline(always)]
+    fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
+        let scanner = self.tagged.scanner;
+        self.registers.fill(UNSET);
+        let stop = scanner.scan(haystack, start, scanner.specials, self);
+        // Every final state but the dead one has a match.
+        match self.registers.get(1) {
+            Some(&end) if !self.state.is_dead() => Attempt { label: 1, end, stop },
+            _ => Attempt { label: 0, end: start, stop },
+        }
+    }
+
+    /// Reads no further than one symbol past the match, or iteration could be quadratic.
+    #[inline(always)]
+    fn adopt(&mut self, haystack: &[u8], (start, end): Span) {
+        let scanner = self.tagged.scanner;
+        self.registers.fill(UNSET);
+        let mut cursor = scanner.begin(haystack, start);
+        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, self) {
+            scanner.finish(
+                cursor,
+                scanner.table.column_from_end(usize::from(end < haystack.len())),
+                self,
+            );
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! How a matcher reaches its tables.
+//!
+//! A macro call defines an empty type whose [`Source`] returns a constant. The loops are generic
+//! over the source and inlined into it, so every choice that the compiler recorded in the tables is
+//! resolved when the program is built, and the loops and tables not chosen never reach the binary.
+//! Tests supply a source that holds tables made at run time, and so run the very same loops.
+
+/// Supplies tables, and the scratch space that running them takes.
+///
+/// # Safety
+///
+/// The tables must be as `automata-compiler` of this exact version laid them out, and the same on
+/// every call. The loops index them without checks.
+pub unsafe trait Source: Sync + core::panic::RefUnwindSafe + 'static {
+    /// The layout.
+    type Tables;
+
+    /// The tables.
+    fn tables(&self) -> &Self::Tables;
+
+    /// Calls `work` with as many words as the layout's `scratch_words` asks for.
+    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R;
+}
+
+/// Scratch space for the rare paths, which should not enlarge the stack frame of the common ones.
+pub(crate) trait Lend {
+    fn lend(&self, work: &mut dyn FnMut(&mut [usize]));
+}
+
+impl<S: Source> Lend for S {
+    #[inline(never)]
+    fn lend(&self, work: &mut dyn FnMut(&mut [usize])) {
+        self.with_scratch(work);
+    }
+}
+
+/// Takes up to `words` off the front of `scratch`.
+#[inline]
+pub(crate) fn carve<'a>(scratch: &mut &'a mut [usize], words: usize) -> &'a mut [usize] {
+    let all = core::mem::take(scratch);
+    let (front, rest) = all.split_at_mut(words.min(all.len()));
+    *scratch = rest;
+    front
+}

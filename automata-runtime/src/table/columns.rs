@@ -1,0 +1,139 @@
+//! From the symbols of the input to the columns of a table.
+
+use super::Packed;
+use crate::utf8;
+
+/// Where a column starts in the cells of one table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Column(pub(super) usize);
+
+impl Column {
+    #[inline(always)]
+    pub const fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// One symbol of the input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Symbol {
+    pub column: Column,
+    pub len: usize,
+    /// False for a byte that should have been part of a character.
+    pub is_valid: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Columns<'a> {
+    /// Every byte has a column of its own, of this many cells.
+    Direct(u32),
+    Bytes(ByteMap<'a>),
+    Chars(CharMap<'a>),
+}
+
+/// The columns of the bytes from `first` on. Bytes outside that range share the column `other`.
+#[derive(Clone, Copy, Debug)]
+pub struct ByteMap<'a> {
+    pub first: u8,
+    pub columns: Packed<'a>,
+    pub other: u32,
+}
+
+/// The columns of characters.
+///
+/// The lowest characters are looked up directly. The rest go through a trie over the bits of the
+/// code point: `pages` has an entry for every 4,096 characters, which names 64 entries of `blocks`,
+/// each of which names 64 entries of `classes`. Equal nodes are stored once, and trailing zeros not
+/// at all. Classes outside ASCII are numbered first, so the trie is narrow, and is the same for
+/// patterns that differ only within ASCII.
+#[derive(Clone, Copy, Debug)]
+pub struct CharMap<'a> {
+    /// At least 128 columns.
+    pub direct: Packed<'a>,
+    pub pages: Packed<'a>,
+    pub blocks: Packed<'a>,
+    pub classes: Packed<'a>,
+    /// The cells in a column.
+    pub height: u32,
+    /// The column of a byte that is no part of a valid character.
+    pub invalid: u32,
+}
+
+impl CharMap<'_> {
+    #[inline(always)]
+    pub(crate) const fn of_char(&self, code: u32) -> Column {
+        if code < self.direct.len() as u32 {
+            return Column(self.direct.get(code as usize));
+        }
+        Column(
+            self.classes.get(self.block(code) * 64 + (code % 64) as usize) * self.height as usize,
+        )
+    }
+
+    /// A number for the 64 characters around `code`. Blocks with one number have the same columns.
+    #[inline(always)]
+    pub(crate) const fn block(&self, code: u32) -> usize {
+        self.blocks.get(self.pages.get((code >> 12) as usize) * 64 + (code >> 6 & 63) as usize)
+    }
+}
+
+impl Columns<'_> {
+    #[inline(always)]
+    pub(crate) const fn reads_chars(&self) -> bool {
+        matches!(self, Columns::Chars(_))
+    }
+
+    /// The column of a byte that is a symbol by itself.
+    #[inline(always)]
+    pub(crate) const fn of_byte(&self, byte: u8) -> Column {
+        Column(match self {
+            Columns::Direct(height) => byte as usize * *height as usize,
+            Columns::Bytes(map) => {
+                let index = (byte as usize).wrapping_sub(map.first as usize);
+                if index < map.columns.len() { map.columns.get(index) } else { map.other as usize }
+            }
+            Columns::Chars(map) => map.direct.get(byte as usize),
+        })
+    }
+
+    /// The symbol that starts with `byte`, which is `haystack[at]`.
+    #[inline(always)]
+    pub(crate) const fn symbol(&self, byte: u8, haystack: &[u8], at: usize) -> Symbol {
+        match self {
+            Columns::Chars(map) if byte >= 0x80 => match utf8::decode(haystack, at) {
+                Some((code, len)) => Symbol { column: map.of_char(code), len, is_valid: true },
+                None => Symbol { column: Column(map.invalid as usize), len: 1, is_valid: false },
+            },
+            _ => Symbol { column: self.of_byte(byte), len: 1, is_valid: true },
+        }
+    }
+
+    /// The symbol that starts at `at`, unless the haystack ends there.
+    #[inline(always)]
+    pub(crate) fn after(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
+        Some(self.symbol(*haystack.get(at)?, haystack, at))
+    }
+
+    /// The column of the symbol that ends at `at`, unless the haystack starts there.
+    #[inline(always)]
+    pub(crate) fn before(&self, haystack: &[u8], at: usize) -> Option<Column> {
+        let byte = *haystack.get(at.wrapping_sub(1))?;
+        Some(match self {
+            Columns::Chars(map) if byte >= 0x80 => match utf8::decode_last(haystack.get(..at)?) {
+                Some(code) => map.of_char(code),
+                None => Column(map.invalid as usize),
+            },
+            _ => self.of_byte(byte),
+        })
+    }
+
+    pub(crate) const fn bytes(&self) -> usize {
+        match self {
+            Columns::Direct(_) => 0,
+            Columns::Bytes(map) => map.columns.bytes.len(),
+            Columns::Chars(CharMap { direct, pages, blocks, classes, .. }) => {
+                direct.bytes.len() + pages.bytes.len() + blocks.bytes.len() + classes.bytes.len()
+            }
+        }
+    }
+}

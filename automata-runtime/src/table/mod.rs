@@ -1,0 +1,96 @@
+//! The transition table that every DFA loop runs on.
+//!
+//! # Layout
+//!
+//! `cells` is stored column by column: the successor of state `s` on a symbol is `cells[c + s]`,
+//! where `c`, the symbol's [`Column`], is its class times the number of states. Finding the column
+//! does not depend on the state, so all that a loop waits for from one symbol to the next is one
+//! load. States need no scaling, and up to 256 of them fit in a byte. State 0 is dead.
+//!
+//! # Invariants
+//!
+//! Every cell is less than `states`, and every column that `columns` yields is followed by at least
+//! `states` cells. Tables reach the loops only through a [`Source`](crate::source::Source), whose
+//! implementer vouches for this. A [`StateId`] or a [`Column`] is used only with the table that it
+//! came from; both types are private to the crate.
+
+mod columns;
+mod packed;
+
+pub(crate) use columns::Column;
+pub use columns::{ByteMap, CharMap, Columns};
+pub use packed::Packed;
+
+/// A state of one table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StateId(usize);
+
+impl StateId {
+    pub const DEAD: StateId = StateId(0);
+
+    #[inline(always)]
+    pub const fn index(self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    pub const fn is_dead(self) -> bool {
+        self.0 == 0
+    }
+
+    /// States are sorted by kind, so that one comparison tells a kind.
+    #[inline(always)]
+    pub const fn is_below(self, bound: u32) -> bool {
+        self.0 < bound as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Table<'a> {
+    pub columns: Columns<'a>,
+    pub cells: Packed<'a>,
+    pub states: u32,
+}
+
+impl Table<'_> {
+    /// The state with this index, or the dead one if there is none.
+    #[inline(always)]
+    pub(crate) const fn state(&self, index: usize) -> StateId {
+        if index < self.states as usize { StateId(index) } else { StateId::DEAD }
+    }
+
+    /// The column that is `back` places from the last, where the pseudo-symbols are.
+    #[inline(always)]
+    pub(crate) const fn column_from_end(&self, back: usize) -> Column {
+        Column(self.cells.len().saturating_sub((back + 1) * self.states as usize))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn next(&self, state: StateId, column: Column) -> StateId {
+        // SAFETY: by the invariants, a whole column starts here and the state is within it.
+        StateId(unsafe { self.cells.get_unchecked(column.0, state.0) })
+    }
+
+    /// The plain loop, which every other loop must agree with.
+    #[inline(always)]
+    pub(crate) const fn run(&self, mut state: StateId, mut input: &[u8]) -> StateId {
+        if self.columns.reads_chars() {
+            let mut at = 0;
+            while at < input.len() && !state.is_dead() {
+                let symbol = self.columns.symbol(input[at], input, at);
+                state = self.next(state, symbol.column);
+                at += symbol.len;
+            }
+        } else {
+            while let [byte, rest @ ..] = input {
+                state = self.next(state, self.columns.of_byte(*byte));
+                input = rest;
+            }
+        }
+        state
+    }
+
+    pub(crate) const fn bytes(&self) -> usize {
+        self.columns.bytes() + self.cells.bytes.len()
+    }
+}

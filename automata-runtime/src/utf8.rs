@@ -1,0 +1,89 @@
+//! UTF-8 decoding that tolerates any bytes.
+
+#[inline(always)]
+pub(crate) const fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+/// Splits off the start of a character that `bytes` ends in the middle of.
+#[inline]
+pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
+    let unfinished = match bytes {
+        [.., 0xC0..=0xFF] => 1,
+        [.., 0xE0..=0xFF, _] => 2,
+        [.., 0xF0..=0xFF, _, _] => 3,
+        _ => 0,
+    };
+    bytes.split_at_checked(bytes.len() - unfinished).unwrap_or((bytes, &[]))
+}
+
+/// The character outside ASCII that starts at `at`, and its length, if there is a valid one.
+#[inline(always)]
+pub(crate) const fn decode(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
+    const fn payload(byte: u8) -> u32 {
+        (byte ^ 0x80) as u32
+    }
+    let Some((_, rest)) = bytes.split_at_checked(at) else { return None };
+    let (code, width, tails, least) = match *rest {
+        [a @ 0xC2..=0xDF, b, ..] if is_continuation(b) => {
+            return Some(((a as u32 & 0x1F) << 6 | payload(b), 2));
+        }
+        [a @ 0xE0..=0xEF, b, c, ..] => {
+            let (b, c) = (payload(b), payload(c));
+            ((a as u32 & 0xF) << 12 | b << 6 | c, 3, b | c, 0x800)
+        }
+        [a @ 0xF0..=0xF4, b, c, d, ..] => {
+            let (b, c, d) = (payload(b), payload(c), payload(d));
+            ((a as u32 & 7) << 18 | b << 12 | c << 6 | d, 4, b | c | d, 0x1_0000)
+        }
+        _ => return None,
+    };
+    if tails < 0x40 && code >= least && char::from_u32(code).is_some() {
+        Some((code, width))
+    } else {
+        None
+    }
+}
+
+/// The character that an assertion sees at the end of `bytes`, whose last byte is not ASCII.
+///
+/// As in the regex crate, up to three stray continuation bytes pass for the character before them
+/// where Unicode word boundaries are concerned. To all other assertions they are just bytes, so an
+/// ASCII character is replaced by one outside ASCII that is a word character if it was.
+#[inline]
+pub(crate) fn decode_last(bytes: &[u8]) -> Option<u32> {
+    let mut last_four = bytes.iter().enumerate().rev().take(4);
+    match last_four.find(|(_, byte)| !is_continuation(**byte))? {
+        (_, b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => Some('é' as u32),
+        (_, 0..0x80) => Some('§' as u32),
+        (at, _) => decode(bytes, at).map(|(code, _)| code),
+    }
+}
+
+/// The first position from `at` on that holds no continuation byte.
+#[inline]
+pub(crate) fn next_boundary(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at).is_some_and(|&byte| is_continuation(byte)) {
+        at += 1;
+    }
+    at
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decoding_agrees_with_the_standard_library() {
+        let edges = [0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xFF];
+        for lead in 0x80..=0xFF {
+            for tail in 0..1000 {
+                let bytes = [lead, edges[tail % 10], edges[tail / 10 % 10], edges[tail / 100]];
+                for bytes in (1..=4).map(|len| &bytes[..len]) {
+                    let first = bytes.utf8_chunks().next().unwrap().valid().chars().next();
+                    assert_eq!(decode(bytes, 0), first.map(|c| (c as u32, c.len_utf8())));
+                }
+            }
+        }
+    }
+}

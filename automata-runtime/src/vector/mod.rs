@@ -1,0 +1,128 @@
+//! The few vector operations that the loops need, for each instruction set.
+//!
+//! A value of an [`Isa`] type is proof that the processor has those instructions, and vectors come
+//! only from one. So the loops, each written once over these traits, are safe code.
+
+// A target without vectors keeps only the plain twin of each loop.
+#![cfg_attr(
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon")
+    )),
+    allow(dead_code)
+)]
+
+cfg_select! {
+    // An enclave may not execute `cpuid`.
+    all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")) => {
+        mod x86;
+        use x86 as arch;
+    }
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+        mod neon;
+        use neon as arch;
+    }
+    _ => {
+        mod none;
+        use none as arch;
+    }
+}
+mod ranges;
+
+pub use arch::limit_lanes;
+pub(crate) use arch::{AVAILABLE, baseline, dispatch};
+pub use ranges::Ranges;
+
+/// The most lanes that a vector has.
+pub(crate) const MAX_LANES: usize = 32;
+
+/// A vector of bytes. Comparisons give 0xFF or 0 in each lane.
+pub(crate) trait Vector: Copy {
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn wrapping_add(self, other: Self) -> Self;
+    fn saturating_add(self, other: Self) -> Self;
+    fn equals(self, other: Self) -> Self;
+    fn signed_greater(self, other: Self) -> Self;
+    fn high_nibbles(self) -> Self;
+    /// The top bit of each lane, with the first lane lowest.
+    fn mask(self) -> u32;
+    /// Whether the top bit of any lane is set.
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.mask() != 0
+    }
+    /// The lanes, followed by zeros.
+    fn to_array(self) -> [u8; MAX_LANES];
+}
+
+/// An instruction set that the processor is known to have.
+pub(crate) trait Isa: Copy {
+    const LANES: usize;
+    type Vector: Vector;
+
+    fn splat(self, byte: u8) -> Self::Vector;
+
+    /// The same 16 bytes in every group of 16 lanes.
+    fn repeat(self, bytes: &[u8; 16]) -> Self::Vector;
+
+    /// # Safety
+    ///
+    /// `bytes` must hold at least `at + LANES` bytes.
+    unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> Self::Vector;
+
+    /// The first lanes' worth of `bytes`, or zeros if there are fewer.
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Self::Vector {
+        // SAFETY: the length has been checked.
+        if bytes.len() >= Self::LANES {
+            unsafe { self.load_unchecked(bytes, 0) }
+        } else {
+            self.splat(0)
+        }
+    }
+}
+
+/// An instruction set that can also look bytes up in a table.
+pub(crate) trait Shuffle: Isa {
+    /// The same instructions on 16 lanes.
+    type Narrow: Shuffle;
+
+    fn narrow(self) -> Self::Narrow;
+
+    /// For each lane of `indices`: zero if its top bit is set, else the entry of `table`, which
+    /// [`Isa::repeat`] made, that its low nibble names.
+    fn lookup(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+
+    /// As [`Shuffle::lookup`], for indices below 16. Some processors do that in fewer steps.
+    #[inline(always)]
+    fn lookup_nibbles(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector {
+        self.lookup(table, indices)
+    }
+
+    /// Halves two vectors into one: neighbours `x, y` become `x + radix * y`, which must fit a byte.
+    fn pack(self, first: Self::Vector, second: Self::Vector, radix: u8) -> Self::Vector;
+}
+
+/// A loop in two versions that give the same answer. [`dispatch`] runs the best one that it can.
+pub(crate) trait Kernel {
+    type Output;
+
+    /// Must be `#[inline(always)]`, as must all that it calls, to be compiled with the instructions.
+    fn vector<I: Shuffle>(self, isa: I) -> Self::Output;
+
+    fn plain(self) -> Self::Output;
+}
+
+/// As [`Kernel`], for loops too short to pay for a call. [`baseline`] runs them inline, with the
+/// instructions that every processor of the target has.
+pub(crate) trait Inline {
+    type Output;
+
+    /// The vectors have 16 lanes.
+    fn vector<I: Isa>(self, isa: I) -> Self::Output;
+
+    #[allow(dead_code, reason = "a target with vectors calls it only in tests")]
+    fn plain(self) -> Self::Output;
+}

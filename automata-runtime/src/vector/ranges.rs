@@ -1,0 +1,64 @@
+//! Tests 16 bytes at once, each against its own few ranges.
+
+use super::{Inline, Isa, Vector, baseline};
+
+/// For each of 16 lanes, a set of bytes that is a union of ranges.
+///
+/// A range is a row of biases and a row of tops. The bias moves the range's first byte to -128, so
+/// that one signed comparison with the top tests both ends. A range may wrap from 0xFF to 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Ranges<'a> {
+    /// Two rows of 16 bytes for each range.
+    pub rows: &'a [u8],
+}
+
+impl Ranges<'_> {
+    /// A bit for each byte that lies outside its lane's set.
+    #[inline(always)]
+    pub(crate) fn outside(self, bytes: &[u8; 16]) -> u32 {
+        baseline(Outside { rows: self.rows.as_chunks().0.as_chunks().0, bytes })
+    }
+}
+
+struct Outside<'a> {
+    rows: &'a [[[u8; 16]; 2]],
+    bytes: &'a [u8; 16],
+}
+
+impl Inline for Outside<'_> {
+    type Output = u32;
+
+    #[inline(always)]
+    fn vector<I: Isa>(self, isa: I) -> u32 {
+        let bytes = isa.repeat(self.bytes);
+        let mut outside = isa.splat(0xFF);
+        for [bias, top] in self.rows {
+            outside =
+                outside.and(bytes.wrapping_add(isa.repeat(bias)).signed_greater(isa.repeat(top)));
+        }
+        outside.mask()
+    }
+
+    fn plain(self) -> u32 {
+        let is_outside = |lane: usize| {
+            let shifted = |bias: &[u8; 16]| self.bytes[lane].wrapping_add(bias[lane]) as i8;
+            self.rows.iter().all(|[bias, top]| shifted(bias) > top[lane] as i8)
+        };
+        (0..16).map(|lane| u32::from(is_outside(lane)) << lane).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_test_agrees_with_the_plain_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut row = || core::array::from_fn(|_| rng.u8(..));
+        for _ in 0..10_000 {
+            let (rows, bytes) = (&[[row(), row()], [row(), row()]], &row());
+            assert_eq!(baseline(Outside { rows, bytes }), Outside { rows, bytes }.plain());
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! x86-64: SSE2 always, and SSSE3 or AVX2 as `cpuid` reports.
+
+use core::arch::x86_64::*;
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+use super::{Inline, Isa, Kernel, MAX_LANES, Shuffle, Vector};
+
+pub(crate) const AVAILABLE: bool = true;
+
+const UNKNOWN: u8 = u8::MAX;
+
+/// The widest shuffle to use: 32 lanes, 16, or none. Threads that race to fill it agree.
+static LANES: AtomicU8 = AtomicU8::new(UNKNOWN);
+
+#[inline(always)]
+pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+    fn avx2<K: Kernel>(kernel: K) -> K::Output {
+        kernel.vector(Avx2(()))
+    }
+    #[target_feature(enable = "ssse3")]
+    fn ssse3<K: Kernel>(kernel: K) -> K::Output {
+        kernel.vector(Ssse3(()))
+    }
+    #[inline(never)]
+    fn other<K: Kernel>(kernel: K) -> K::Output {
+        match LANES.load(Relaxed) {
+            UNKNOWN => {
+                limit_lanes(32);
+                dispatch(kernel)
+            }
+            // SAFETY: `LANES` is never more than `detect` found.
+            16 => unsafe { ssse3(kernel) },
+            _ => kernel.plain(),
+        }
+    }
+    // SAFETY: `LANES` is never more than `detect` found.
+    if LANES.load(Relaxed) == 32 { unsafe { avx2(kernel) } } else { other(kernel) }
+}
+
+#[inline(always)]
+pub(crate) fn baseline<K: Inline>(kernel: K) -> K::Output {
+    kernel.vector(Sse2)
+}
+
+/// Keeps the loops to vectors of at most `lanes` bytes, so that tests can reach every version.
+#[cold]
+pub fn limit_lanes(lanes: u8) {
+    LANES.store(detect().min(lanes / 16 * 16), Relaxed);
+}
+
+fn detect() -> u8 {
+    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 != 0);
+    let (ssse3, osxsave, avx) = (9, 27, 28);
+    let (bmi1, avx2, bmi2, lzcnt) = (3, 5, 8, 5);
+    let (xmm_saved, ymm_saved) = (1, 2);
+
+    let features = __cpuid(1).ecx;
+    let wide = has(features, &[ssse3, osxsave, avx])
+        // SAFETY: OSXSAVE says that `xgetbv` may be executed.
+        && has(unsafe { _xgetbv(0) } as u32, &[xmm_saved, ymm_saved])
+        && __cpuid(0).eax >= 7
+        && has(__cpuid_count(7, 0).ebx, &[bmi1, avx2, bmi2])
+        && has(__cpuid(0x8000_0001).ecx, &[lzcnt]);
+    if wide { 32 } else if has(features, &[ssse3]) { 16 } else { 0 }
+}
+
+/// Implements [`Vector`] for a wrapper whose values exist only where its intrinsics do.
+macro_rules! vector {
+    ($name:ident, $shift:ident, $splat:ident, $mask:ident, $store:ident, $($method:ident = $intrinsic:ident),*) => {
+        impl Vector for $name {
+            $(
+                #[inline(always)]
+                fn $method(self, other: Self) -> Self {
+                    // SAFETY: `self` proves the instruction set.
+                    $name(unsafe { $intrinsic(self.0, other.0) })
+                }
+            )*
+
+            #[inline(always)]
+            fn high_nibbles(self) -> Self {
+                // SAFETY: `self` proves the instruction set.
+                unsafe { $name($shift::<4>(self.0)).and($name($splat(0xF))) }
+            }
+
+            #[inline(always)]
+            fn mask(self) -> u32 {
+                // SAFETY: `self` proves the instruction set.
+                unsafe { $mask(self.0) as u32 }
+            }
+
+            #[inline(always)]
+            fn to_array(self) -> [u8; MAX_LANES] {
+                let mut lanes = [0; MAX_LANES];
+                // SAFETY: `self` proves the instruction set, and the array holds any vector.
+                unsafe { $store(lanes.as_mut_ptr().cast(), self.0) };
+                lanes
+            }
+        }
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Xmm(__m128i);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Ymm(__m256i);
+
+vector! {
+    Xmm, _mm_srli_epi16, _mm_set1_epi8, _mm_movemask_epi8, _mm_storeu_si128,
+    and = _mm_and_si128, or = _mm_or_si128, xor = _mm_xor_si128,
+    wrapping_add = _mm_add_epi8, saturating_add = _mm_adds_epu8,
+    equals = _mm_cmpeq_epi8, signed_greater = _mm_cmpgt_epi8
+}
+
+vector! {
+    Ymm, _mm256_srli_epi16, _mm256_set1_epi8, _mm256_movemask_epi8, _mm256_storeu_si256,
+    and = _mm256_and_si256, or = _mm256_or_si256, xor = _mm256_xor_si256,
+    wrapping_add = _mm256_add_epi8, saturating_add = _mm256_adds_epu8,
+    equals = _mm256_cmpeq_epi8, signed_greater = _mm256_cmpgt_epi8
+}
+
+#[derive(Clone, Copy)]
+struct Sse2;
+
+#[derive(Clone, Copy)]
+struct Ssse3(());
+
+#[derive(Clone, Copy)]
+struct Avx2(());
+
+/// The instruction sets that work on [`Xmm`].
+trait Sse: Copy {}
+impl Sse for Sse2 {}
+impl Sse for Ssse3 {}
+
+impl<S: Sse> Isa for S {
+    const LANES: usize = 16;
+    type Vector = Xmm;
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Xmm {
+        // SAFETY: the target has SSE2.
+        Xmm(unsafe { _mm_set1_epi8(byte as i8) })
+    }
+
+    #[inline(always)]
+    fn repeat(self, bytes: &[u8; 16]) -> Xmm {
+        self.load(bytes)
+    }
+
+    #[inline(always)]
+    unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> Xmm {
+        debug_assert!(at + 16 <= bytes.len());
+        // SAFETY: the target has SSE2, and the caller vouches for the 16 bytes.
+        Xmm(unsafe { _mm_loadu_si128(bytes.as_ptr().add(at).cast()) })
+    }
+}
+
+impl Shuffle for Ssse3 {
+    type Narrow = Ssse3;
+
+    #[inline(always)]
+    fn narrow(self) -> Ssse3 {
+        self
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: Xmm, indices: Xmm) -> Xmm {
+        // SAFETY: `self` proves SSSE3.
+        Xmm(unsafe { _mm_shuffle_epi8(table.0, indices.0) })
+    }
+
+    #[inline(always)]
+    fn pack(self, first: Xmm, second: Xmm, radix: u8) -> Xmm {
+        // SAFETY: `self` proves SSSE3.
+        unsafe {
+            let weights = _mm_set1_epi16(i16::from_le_bytes([1, radix]));
+            Xmm(_mm_packus_epi16(_mm_maddubs_epi16(first.0, weights), _mm_maddubs_epi16(second.0, weights)))
+        }
+    }
+}
+
+impl Isa for Avx2 {
+    const LANES: usize = 32;
+    type Vector = Ymm;
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Ymm {
+        // SAFETY: `self` proves AVX2.
+        Ymm(unsafe { _mm256_set1_epi8(byte as i8) })
+    }
+
+    #[inline(always)]
+    fn repeat(self, bytes: &[u8; 16]) -> Ymm {
+        // SAFETY: `self` proves AVX2.
+        Ymm(unsafe { _mm256_broadcastsi128_si256(Sse2.load(bytes).0) })
+    }
+
+    #[inline(always)]
+    unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> Ymm {
+        debug_assert!(at + 32 <= bytes.len());
+        // SAFETY: `self` proves AVX2, and the caller vouches for the 32 bytes.
+        Ymm(unsafe { _mm256_loadu_si256(bytes.as_ptr().add(at).cast()) })
+    }
+}
+
+impl Shuffle for Avx2 {
+    type Narrow = Ssse3;
+
+    #[inline(always)]
+    fn narrow(self) -> Ssse3 {
+        Ssse3(())
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: Ymm, indices: Ymm) -> Ymm {
+        // SAFETY: `self` proves AVX2.
+        Ymm(unsafe { _mm256_shuffle_epi8(table.0, indices.0) })
+    }
+
+    #[inline(always)]
+    fn pack(self, first: Ymm, second: Ymm, radix: u8) -> Ymm {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let weights = _mm256_set1_epi16(i16::from_le_bytes([1, radix]));
+            let first = _mm256_maddubs_epi16(first.0, weights);
+            let second = _mm256_maddubs_epi16(second.0, weights);
+            // The pack works within halves, which leaves the middle quarters swapped.
+            Ymm(_mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(first, second)))
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! The loops that answer whether a whole input is in a language.
+//!
+//! The plain loop is [`Table::run`]: one dependent load for each symbol. Every other loop shortens
+//! that chain of loads for some kind of DFA, and all of them number the states alike.
+
+mod lanes;
+mod shape;
+mod shift;
+mod stride;
+
+pub use shape::Shape;
+pub use shift::Shift;
+pub use stride::Stride;
+
+use crate::source::Source;
+use crate::table::{StateId, Table};
+use crate::vector;
+
+/// A minimal DFA. The accepting states come last.
+#[derive(Clone, Copy, Debug)]
+pub struct Whole<'a> {
+    pub table: Table<'a>,
+    pub start: u32,
+    pub first_accepting: u32,
+    /// The states of the minimal DFA over the pattern's own symbols, without the dead one.
+    pub state_count: u32,
+    pub short: Short<'a>,
+    pub long: Long<'a>,
+}
+
+/// The loop for inputs of any length.
+#[derive(Clone, Copy, Debug)]
+pub enum Short<'a> {
+    /// The plain loop, which is the least code.
+    Plain,
+    /// The plain loop, eight bytes at a time.
+    Unrolled,
+    Shift(Shift<'a>),
+    Shape(Shape<'a>),
+}
+
+/// The loop that takes over on long inputs.
+#[derive(Clone, Copy, Debug)]
+pub enum Long<'a> {
+    None,
+    Lanes,
+    Stride(&'a Stride<'a>),
+}
+
+impl Whole<'_> {
+    /// Drops the tables of loops that this target cannot run, or would run slowly.
+    pub const fn for_target(mut self) -> Self {
+        if !vector::AVAILABLE {
+            if let Short::Shape(shape) = &mut self.short {
+                shape.ranges = &[];
+            }
+            if let Long::Stride(_) = self.long {
+                self.long = Long::Lanes;
+            }
+        }
+        // A microcontroller runs one instruction at a time, so overlapping loads gains nothing.
+        if cfg!(target_os = "none") && matches!(self.long, Long::Lanes) {
+            self.long = Long::None;
+        }
+        if usize::BITS < 64 && matches!(self.short, Short::Shift(_)) {
+            self.short = Short::Unrolled;
+        }
+        self
+    }
+
+    /// The bytes of all tables.
+    pub const fn bytes(&self) -> usize {
+        let short = match &self.short {
+            Short::Plain | Short::Unrolled => 0,
+            Short::Shift(shift) => shift.rows.len(),
+            Short::Shape(shape) => shape.ranges.len(),
+        };
+        let long = match self.long {
+            Long::None | Long::Lanes => 0,
+            Long::Stride(stride) => stride.rows.len() + stride.steps.len(),
+        };
+        self.table.bytes() + short + long
+    }
+
+    /// These loops need no scratch space.
+    pub const fn scratch_words(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn start(&self) -> StateId {
+        self.table.state(self.start as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_accepting(&self, state: StateId) -> bool {
+        !state.is_below(self.first_accepting)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn longest_prefix(&self, input: &[u8]) -> Option<usize> {
+        let (mut state, mut at, mut longest) = (self.start(), 0, None);
+        while !state.is_dead() {
+            if self.is_accepting(state) {
+                longest = Some(at);
+            }
+            let Some(symbol) = self.table.columns.after(input, at) else { break };
+            state = self.table.next(state, symbol.column);
+            at += symbol.len;
+        }
+        longest
+    }
+
+    /// Runs the short loop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_short(&self, state: StateId, input: &[u8]) -> StateId {
+        let reads_chars = self.table.columns.reads_chars();
+        match &self.short {
+            Short::Shift(shift) if !reads_chars || input.is_ascii() => {
+                shift.run(&self.table, state, input)
+            }
+            Short::Unrolled | Short::Shape(_) if !reads_chars => {
+                unrolled(&self.table, state, input)
+            }
+            _ => self.table.run(state, input),
+        }
+    }
+}
+
+/// The loops of one DFA.
+pub(crate) trait Loops: Sync + core::panic::RefUnwindSafe {
+    fn accepts(&self, input: &[u8]) -> bool;
+
+    /// The state after `input`, which must not end inside a character that goes on.
+    fn advance(&self, state: StateId, input: &[u8]) -> StateId;
+}
+
+impl<S: Source<Tables = Whole<'static>>> Loops for S {
+    #[inline]
+    fn accepts(&self, input: &[u8]) -> bool {
+        let whole = self.tables();
+        if let Short::Shape(shape) = &whole.short
+            && let Some(verdict) = shape.judge(input, whole.table.columns.reads_chars())
+        {
+            return verdict;
+        }
+        whole.is_accepting(advance(self, whole.start(), input))
+    }
+
+    #[inline]
+    fn advance(&self, state: StateId, input: &[u8]) -> StateId {
+        advance(self, state, input)
+    }
+}
+
+#[inline(always)]
+fn advance<S: Source<Tables = Whole<'static>>>(
+    source: &S,
+    state: StateId,
+    input: &[u8],
+) -> StateId {
+    let whole = source.tables();
+    match whole.long {
+        Long::Lanes if input.len() >= lanes::BLOCK => run_long(source, state, input),
+        Long::Stride(_) if input.len() >= stride::MIN_INPUT => run_long(source, state, input),
+        _ => whole.run_short(state, input),
+    }
+}
+
+#[inline(never)]
+fn run_long<S: Source<Tables = Whole<'static>>>(
+    source: &S,
+    state: StateId,
+    input: &[u8],
+) -> StateId {
+    let whole = source.tables();
+    let short = |state: StateId, input: &[u8]| source.tables().run_short(state, input);
+    match whole.long {
+        Long::Stride(stride) => stride.run(&whole.table, state, input, &short),
+        _ => lanes::run(&whole.table, state, input, &short),
+    }
+}
+
+/// Unrolled by hand, since a build that optimizes for size unrolls nothing. On a Cortex-M3 it
+/// takes three instructions for a byte, and the test for the dead state is shared by eight.
+#[inline(always)]
+fn unrolled(table: &Table<'_>, mut state: StateId, mut input: &[u8]) -> StateId {
+    macro_rules! step {
+        ($($byte:ident)*) => { $(state = table.next(state, table.columns.of_byte(*$byte));)* };
+    }
+    while let [a, b, c, d, e, f, g, h, rest @ ..] = input {
+        step!(a b c d e f g h);
+        if state.is_dead() {
+            return state;
+        }
+        input = rest;
+    }
+    table.run(state, input)
+}

@@ -1,0 +1,201 @@
+//! Takes two, four or eight bytes in one step, for DFAs with few classes.
+//!
+//! Vectors turn a block of bytes into class numbers, and then pack neighbours into one byte as the
+//! digits of a number. That byte selects a row of `steps`: what the whole group does to each state.
+//! With at most 16 states a row is a vector and a step is a shuffle. Shuffles move all states at
+//! once, so the parts of a block can be run side by side without knowing where they start.
+//!
+//! A DFA over characters takes this loop where a lead byte alone decides the class, as it does for
+//! most alphabets. Continuation bytes then have a class that leaves the state as it is, and bit masks
+//! check that they stand where they should. Any other block goes to the plain loop.
+
+use crate::table::{StateId, Table};
+use crate::utf8;
+use crate::vector::{Isa, Kernel, MAX_LANES, Shuffle, Vector, dispatch};
+
+/// The vectors in a block.
+const WIDTH: usize = 8;
+pub(super) const MIN_INPUT: usize = WIDTH * MAX_LANES;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stride<'a> {
+    /// The class of the bytes that no row covers.
+    pub default: u8,
+    /// For some high nibbles, ascending: 16 copies of the nibble, in place, and then the classes of
+    /// its 16 bytes, each XORed with `default`.
+    pub rows: &'a [u8],
+    /// How many rows are for ASCII.
+    pub ascii_rows: u8,
+    /// The number of classes.
+    pub radix: u8,
+    /// A step takes `1 << folds` bytes.
+    pub folds: u8,
+    /// 256 rows, each of 16 states or, if there are more, of all.
+    pub steps: &'a [u8],
+}
+
+impl Stride<'_> {
+    /// The class of a byte that this loop leaves to the plain one.
+    pub const FOREIGN: u8 = 0x80;
+
+    pub(super) fn run(
+        &self,
+        table: &Table<'_>,
+        state: StateId,
+        input: &[u8],
+        plain: &dyn Fn(StateId, &[u8]) -> StateId,
+    ) -> StateId {
+        dispatch(Job { stride: self, table, state, input, plain })
+    }
+
+    /// The classes of a block, and how many bytes past it complete its last character.
+    #[inline(always)]
+    fn classify<I: Shuffle>(
+        &self,
+        isa: I,
+        input: &[u8],
+        reads_chars: bool,
+    ) -> Option<([I::Vector; WIDTH], usize)> {
+        let (block, rest) = input.split_at_checked(WIDTH * I::LANES)?;
+        let mut bytes = [isa.splat(0); WIDTH];
+        for (vector, chunk) in bytes.iter_mut().zip(block.chunks_exact(I::LANES)) {
+            *vector = isa.load(chunk);
+        }
+        let mut rows: &[[[u8; 16]; 2]] = self.rows.as_chunks().0.as_chunks().0;
+        let mut overhang = 0;
+        if !any(&bytes) {
+            rows = rows.get(..self.ascii_rows.into())?;
+        } else if reads_chars {
+            overhang = check_utf8::<I>(&bytes, rest)?;
+        }
+
+        let mut classes = [isa.splat(self.default); WIDTH];
+        for [nibble, row] in rows {
+            let (nibble, row) = (isa.repeat(nibble), isa.repeat(row));
+            for (class, bytes) in classes.iter_mut().zip(&bytes) {
+                // The sum has its top bit set, and looks up zero, unless the high nibble cancelled.
+                *class =
+                    class.xor(isa.lookup(row, bytes.xor(nibble).saturating_add(isa.splat(0x70))));
+            }
+        }
+        if any(&classes) { None } else { Some((classes, overhang)) }
+    }
+
+    /// Packs the classes of a block into `GROUPS` vectors, and takes their steps.
+    #[inline(always)]
+    fn step<I: Shuffle, const GROUPS: usize>(
+        &self,
+        isa: I,
+        mut classes: [I::Vector; WIDTH],
+        state: u8,
+    ) -> Option<u8> {
+        let (mut count, mut radix) = (WIDTH, self.radix);
+        while count > GROUPS {
+            count /= 2;
+            for index in 0..count {
+                classes[index] = isa.pack(classes[2 * index], classes[2 * index + 1], radix);
+            }
+            radix = radix.wrapping_mul(radix);
+        }
+        let mut groups = [[0; MAX_LANES]; GROUPS];
+        for (group, vector) in groups.iter_mut().zip(classes) {
+            *group = vector.to_array();
+        }
+        // Reading the bytes back from memory is cheaper than extracting them from registers.
+        let groups = core::hint::black_box(&groups);
+
+        let height = self.steps.len() / 256;
+        if height > 16 {
+            let mut state = usize::from(state);
+            for group in groups {
+                for &row in &group[..I::LANES] {
+                    state = (*self.steps.get(usize::from(row) * height..)?.get(state)?).into();
+                }
+            }
+            return Some(state as u8);
+        }
+
+        let rows: &[[u8; 16]; 256] = self.steps.as_chunks().0.first_chunk()?;
+        let isa = isa.narrow();
+        let mut state = isa.splat(state);
+        for group in groups {
+            // Composed from the right, so that the row is the operand that can stay in memory.
+            let mut function = isa.repeat(&rows[usize::from(group[I::LANES - 1])]);
+            for &row in group[..I::LANES - 1].iter().rev() {
+                function = isa.lookup_nibbles(function, isa.repeat(&rows[usize::from(row)]));
+            }
+            state = isa.lookup_nibbles(function, state);
+        }
+        Some(state.to_array()[0])
+    }
+}
+
+#[inline(always)]
+fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
+    let mut union = vectors[0];
+    for &vector in &vectors[1..] {
+        union = union.or(vector);
+    }
+    union.any()
+}
+
+/// If continuation bytes stand exactly where leads of two and three bytes call for them, returns how
+/// many of those are in `rest`. Leads that restrict what follows them are foreign, so this is enough.
+#[inline(always)]
+fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> {
+    let (mut expected, mut wrong): (u64, u32) = (0, 0);
+    for &bytes in block {
+        let doubled = bytes.wrapping_add(bytes);
+        let lead = bytes.and(doubled);
+        let (leads, long_leads) = (lead.mask(), lead.and(doubled.wrapping_add(doubled)).mask());
+        expected |= u64::from(leads) << 1 | u64::from(long_leads) << 2;
+        wrong |= (expected & ((1 << I::LANES) - 1)) as u32 ^ bytes.mask() ^ leads;
+        expected >>= I::LANES;
+    }
+    let found = match *rest {
+        [a, b, ..] => {
+            u64::from(utf8::is_continuation(a)) | u64::from(utf8::is_continuation(b)) << 1
+        }
+        _ => 0,
+    };
+    (wrong == 0 && expected & !found == 0).then_some(expected.div_ceil(2) as usize)
+}
+
+struct Job<'a> {
+    stride: &'a Stride<'a>,
+    table: &'a Table<'a>,
+    state: StateId,
+    input: &'a [u8],
+    plain: &'a dyn Fn(StateId, &[u8]) -> StateId,
+}
+
+impl Kernel for Job<'_> {
+    type Output = StateId;
+
+    #[inline(always)]
+    fn vector<I: Shuffle>(self, isa: I) -> StateId {
+        let Job { stride, table, mut state, mut input, plain } = self;
+        let reads_chars = table.columns.reads_chars();
+        while input.len() >= WIDTH * I::LANES && !state.is_dead() {
+            let mut len = WIDTH * I::LANES;
+            if let Some((classes, overhang)) = stride.classify(isa, input, reads_chars) {
+                let next = match stride.folds {
+                    1 => stride.step::<I, 4>(isa, classes, state.index() as u8),
+                    2 => stride.step::<I, 2>(isa, classes, state.index() as u8),
+                    _ => stride.step::<I, 1>(isa, classes, state.index() as u8),
+                };
+                state = table.state(next.unwrap_or(0).into());
+                len += overhang;
+            } else {
+                len = if reads_chars { utf8::next_boundary(input, len) } else { len };
+                state = plain(state, input.get(..len).unwrap_or(input));
+            }
+            input = input.get(len..).unwrap_or_default();
+        }
+        plain(state, input)
+    }
+
+    fn plain(self) -> StateId {
+        (self.plain)(self.state, self.input)
+    }
+}
