@@ -9,6 +9,8 @@ pub enum Syntax {
     Textbook,
     /// The syntax of the regex crate.
     Rust,
+    /// The transition table of a DFA, an NFA or an ε-NFA.
+    Table,
 }
 
 /// How to read a pattern, and how large its machine may grow.

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::{Nfa, State, StateId};
-use crate::syntax::{Expr, Repeat};
+use crate::syntax::{Expr, Graph, Repeat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -87,7 +87,25 @@ impl Builder {
                 self.choice(&starts)
             }
             Expr::Repeat(repeat, body) => self.repeat(*repeat, body, next),
+            Expr::Graph(graph) => self.graph(graph, next),
         }
+    }
+
+    /// The nodes become the next states, in their order, and each chooses among its edges.
+    fn graph(&mut self, graph: &Graph, next: StateId) -> StateId {
+        let first = self.states.len();
+        self.states.resize(first + graph.nodes.len(), State::Fail);
+        let state_of = |node: usize| (first + node) as StateId;
+        for (id, node) in graph.nodes.iter().enumerate() {
+            let build_edge = |&(label, target): &(Option<usize>, usize)| match label {
+                Some(label) => self.build(&graph.labels[label], state_of(target)),
+                None => state_of(target),
+            };
+            let mut exits: Vec<StateId> = node.edges.iter().map(build_edge).collect();
+            exits.extend(node.accepting.then_some(next));
+            self.states[first + id] = State::Epsilon(self.choice(&exits));
+        }
+        state_of(graph.start)
     }
 
     fn repeat(&mut self, repeat: Repeat, body: &Expr, next: StateId) -> StateId {

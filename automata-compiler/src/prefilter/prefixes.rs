@@ -155,6 +155,7 @@ impl Extractor {
                 Prefixes::union(branches.iter().map(|branch| self.of(branch, depth)))
             }
             Expr::Repeat(repeat, body) => repeated(self.of(body, depth), *repeat, depth),
+            Expr::Graph(_) => Prefixes::empty_string().cut(),
             Expr::Empty | Expr::Tag(_) | Expr::Group(..) | Expr::Concat(_) => {
                 self.of_factors(expr.children(), depth)
             }

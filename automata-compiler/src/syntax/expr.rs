@@ -1,6 +1,6 @@
 //! The expression tree that every notation is parsed into.
 
-use super::{Look, SetId, Sets};
+use super::{Graph, Look, SetId, Sets};
 
 /// A regular expression. Its depth is bounded by the nesting limit, so recursing over it is safe.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +18,8 @@ pub(crate) enum Expr {
     /// Alternatives, the preferred one first. With none, it is the empty language, ∅.
     Union(Vec<Expr>),
     Repeat(Repeat, Box<Expr>),
+    /// The language of a state graph.
+    Graph(Box<Graph>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +47,7 @@ impl Expr {
             Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &[],
             Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_ref(body),
             Expr::Concat(children) | Expr::Union(children) => children,
+            Expr::Graph(graph) => &graph.labels,
         }
     }
 
@@ -53,6 +56,7 @@ impl Expr {
             Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &mut [],
             Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_mut(body),
             Expr::Concat(children) | Expr::Union(children) => children,
+            Expr::Graph(graph) => &mut graph.labels,
         }
     }
 
@@ -89,6 +93,7 @@ impl Expr {
             Expr::Symbol(_) => false,
             Expr::Union(branches) => branches.iter().any(Expr::is_nullable),
             Expr::Repeat(Repeat { min: 0, .. }, _) => true,
+            Expr::Graph(graph) => graph.is_nullable(),
             _ => self.children().iter().all(Expr::is_nullable),
         }
     }
@@ -128,6 +133,8 @@ impl Expr {
                 let (min, max) = body.measure(widths);
                 (min * repeat.min, max.zip(repeat.max).map(|(bytes, times)| bytes * times))
             }
+            // Only searches need tight bounds, and they take no tables.
+            Expr::Graph(_) => (0, None),
             _ => parts.fold((0, Some(0)), sum),
         }
     }
@@ -148,6 +155,7 @@ impl Expr {
                 let (copies, choices) = max.map_or(((*min).max(1), 1), |max| (max, max - min));
                 inner.saturating_mul(copies.into()).saturating_add(choices.into()).max(1)
             }
+            Expr::Graph(graph) => graph.expanded_size_by(size_of),
             _ => inner.max(1),
         }
     }

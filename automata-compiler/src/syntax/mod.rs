@@ -1,17 +1,21 @@
 //! The first stage: text in any notation becomes an [`Expr`].
 
 mod expr;
+mod graph;
 mod look;
 mod rust;
 mod symbols;
+pub(crate) mod table;
 mod textbook;
 mod utf8;
 
 use std::collections::BTreeSet;
 
 pub(crate) use expr::{Expr, Repeat};
+pub(crate) use graph::{Graph, Node};
 pub(crate) use look::{Context, Look};
 pub(crate) use symbols::{SetId, Sets, SymbolSet, Unit};
+pub(crate) use textbook::is_plain_symbol;
 pub(crate) use utf8::{encodings, lower_to_bytes};
 
 use crate::error::Result;
@@ -58,6 +62,7 @@ impl<'a> Parser<'a> {
         let (expr, groups) = match self.options.syntax {
             Syntax::Textbook => (textbook::parse(self, text)?, GroupNames::default()),
             Syntax::Rust => rust::parse(self, text)?,
+            Syntax::Table => (table::parse(self, text)?, GroupNames::default()),
         };
         limits.check_expansion(expr.expanded_size())?;
         Ok((expr, groups))
@@ -75,7 +80,8 @@ impl<'a> Parser<'a> {
         let any = match self.options.syntax {
             Syntax::Rust if self.options.unicode => SymbolSet::chars([(0, char::MAX as u32)]),
             Syntax::Rust => SymbolSet::bytes([(0, 0xFF)]),
-            _ => self.any_symbol(),
+            Syntax::Table => return table::universe(&self.sets),
+            Syntax::Textbook => self.any_symbol(),
         };
         Expr::Symbol(self.sets.intern(any)).repeat(0, None)
     }

@@ -9,6 +9,7 @@ mod token;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+pub(crate) use token::is_plain_symbol;
 use token::{Kind, Token, looks_like_rust};
 
 use super::{Expr, Parser};
