@@ -17,6 +17,7 @@ mod syntax;
 mod tags;
 #[cfg(test)]
 mod testing;
+pub mod theory;
 
 pub use error::Error;
 pub use options::{Options, Syntax};
