@@ -159,6 +159,8 @@ fn expressions_come_out_as_a_person_would_write_them() {
     ] {
         assert_eq!(textbook(text).to_expression().unwrap(), expected);
     }
+    let minimal = textbook("(00+1)*1(0+1)").minimized().unwrap();
+    assert_eq!(minimal.to_expression().unwrap(), "(1+00)*1(1+0)");
 }
 
 #[test]

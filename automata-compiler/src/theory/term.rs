@@ -168,7 +168,27 @@ impl Term {
         if self == other {
             return Some(self.clone());
         }
-        self.absorbing(other).or_else(|| other.absorbing(self)).or_else(|| self.factored(other))
+        let has_star = |term: &Term| term.factors().iter().any(|factor| factor.starred().is_some());
+        let rotated = || {
+            (has_star(self) && has_star(other))
+                .then(|| self.stars_first().factored(&other.stars_first()))?
+        };
+        let absorbed = self.absorbing(other).or_else(|| other.absorbing(self));
+        absorbed.or_else(rotated).or_else(|| self.factored(other))
+    }
+
+    /// xx* = x*x, which can bring a common prefix to light.
+    fn stars_first(&self) -> Term {
+        let mut factors: Vec<Term> = Vec::new();
+        for factor in self.factors() {
+            let once = factor.starred().map_or(&[][..], Term::factors);
+            let mut at = factors.len();
+            while !once.is_empty() && factors[..at].ends_with(once) {
+                at -= once.len();
+            }
+            factors.insert(at, factor.clone());
+        }
+        Term::joined(factors, Form::Concat)
     }
 
     fn absorbing(&self, other: &Term) -> Option<Term> {
