@@ -1,0 +1,61 @@
+//! Shows the user's names and inputs as text, whatever they hold.
+
+use automata_compiler::theory::Machine;
+
+/// `text` with escapes for the characters that would be invisible, or would steer a terminal.
+pub fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        // A mark that combines with a letter is ordinary text, though `escape_debug` escapes it.
+        if c.is_ascii_graphic() || c.is_alphanumeric() {
+            shown.push(c);
+        } else {
+            shown.extend(c.escape_debug());
+        }
+    }
+    shown
+}
+
+/// An input in double quotes, with `\xFF` for a byte that is no part of a character.
+pub fn quoted(input: &[u8]) -> String {
+    let mut shown = String::from('"');
+    for chunk in input.utf8_chunks() {
+        shown += &visible(&chunk.valid().replace('\\', "\\\\").replace('"', "\\\""));
+        chunk.invalid().iter().for_each(|byte| shown += &format!("\\x{byte:02X}"));
+    }
+    shown + "\""
+}
+
+/// At most `most` characters of `text`, the last being `…` if there were more.
+pub fn clipped(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+/// Text for XML or HTML, as content or as an attribute in double quotes.
+pub fn markup(text: &str) -> String {
+    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
+    entities.into_iter().fold(visible(text), |text, (c, entity)| text.replace(c, entity))
+}
+
+/// `{p,q}`, or `∅`.
+pub fn set<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let names: Vec<String> = names.into_iter().map(visible).collect();
+    if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(",")) }
+}
+
+/// What an edge reads. The symbol `ε` has a backslash, as in expressions and tables.
+pub fn symbol(machine: &Machine, class: Option<usize>) -> String {
+    match class.map(|class| machine.classes()[class].to_string()) {
+        None => "ε".to_owned(),
+        Some(text) if text == "ε" => "\\ε".to_owned(),
+        Some(text) => text,
+    }
+}
+
+/// `1 state` or `2 states`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,137 @@
+//! Files as people save them: each gives the clean file's machine, or an error with the cause.
+
+use automata_cli::read;
+use automata_compiler::theory::Machine;
+use automata_compiler::{Options, Syntax};
+
+const TABLE: &str = include_str!("data/ends-in-01.csv");
+const JFLAP: &str = include_str!("data/ends-in-01.jff");
+const JSON: &str = include_str!("data/version-1.json");
+
+fn open(bytes: impl AsRef<[u8]>) -> automata_cli::Result<Machine> {
+    read::machine(bytes.as_ref(), &Options::default())
+}
+
+fn assert_language(file: &str, pattern: &str) {
+    let expected = Machine::parse(pattern, &Options::new(Syntax::Rust)).unwrap();
+    assert_eq!(open(file).unwrap().counterexample(&expected), Ok(None));
+}
+
+/// Each edit is the text to replace, its replacement and a part of the error that follows.
+fn assert_refused(file: &str, edits: &[(&str, &str, &str)]) {
+    for (old, new, expected) in edits {
+        let message = open(file.replace(old, new)).expect_err(expected).to_string();
+        assert!(message.contains(expected) && message.contains("\nhelp: "), "{message}");
+    }
+}
+
+#[test]
+fn json_of_version_1_still_opens() {
+    assert_language(JSON, "-?[0-9]+(ε[0-9]+)*");
+}
+
+#[test]
+fn jflap_labels_are_strings_ranges_or_empty() {
+    assert_language(JFLAP, "[01]*01");
+}
+
+#[test]
+fn old_jflap_files_have_no_automaton_element_and_no_names() {
+    let old = JFLAP.replace("<automaton>", "").replace("</automaton>", "").replace(" name=", " n=");
+    assert_language(&old, "[01]*01");
+    assert_eq!(open(old).unwrap().states()[2].name, "q7");
+}
+
+#[test]
+fn jflap_states_of_one_name_stay_apart() {
+    assert_language(&JFLAP.replace("\"done\"", "\"q0\""), "[01]*01");
+}
+
+#[test]
+fn encodings_and_line_ends_do_not_matter() {
+    for file in [TABLE, JFLAP, JSON] {
+        let marked = format!("\u{FEFF}{file}");
+        let variants: [Vec<u8>; 8] = [
+            file.replace('\n', "\r\n").into(),
+            file.replace('\n', "\r").into(),
+            format!("\n\n{file}\n\n").into(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            file.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            marked.clone().into(),
+        ];
+        for variant in variants {
+            assert_eq!(open(variant).unwrap().to_string(), open(file).unwrap().to_string());
+        }
+    }
+}
+
+#[test]
+fn a_code_page_or_a_workbook_is_named_as_the_cause() {
+    let refusal = |bytes: &[u8]| open(bytes).unwrap_err().to_string();
+    assert!(refusal(b"a\r\n->\xE9 \xE9").starts_with("line 2: the text is neither UTF-8"));
+    assert!(refusal(b"PK\x03\x04...").contains("workbook"));
+}
+
+#[test]
+fn a_broken_jflap_file_is_refused_with_its_line() {
+    let deep = "<note a='/>'>".repeat(100_000);
+    assert_refused(
+        JFLAP,
+        &[
+            (">fa<", ">pda<", "line 1: this is a JFLAP file of type `pda`"),
+            ("<initial/>", "", "line 3: no state is marked as the start"),
+            ("<final/>", "<initial/>", "line 15: a second state"),
+            ("<final/>", "<Final/>", "line 18: the element `Final`"),
+            ("<final/>", "<final>false</final>", "line 18: `<final>` takes no value"),
+            ("id=\"7\"", "id=\"1\"", "line 15: the id `1` is used twice"),
+            ("<to>7", "<to>8", "line 31: no state has the id `8`"),
+            (">01<", ">0,1<", "line 26: the label `0,1` is ambiguous"),
+            (">01<", ">λ<", "leave the label empty"),
+            ("<read/>", "<read/><read>0</read>", "line 34: `<read>` is repeated"),
+            ("</structure>", "", "the XML is malformed"),
+            ("<automaton>", &deep, "nested deeper"),
+        ],
+    );
+}
+
+#[test]
+fn a_broken_json_file_is_refused_with_its_place() {
+    assert_refused(
+        JSON,
+        &[
+            ("\"version\": 1", "\"version\": 2, \"new\": 0", "version 2"),
+            ("automata-machine", "other", "the format is \"other\""),
+            ("\"on\": null, ", "", "missing field `on` at line 10"),
+            ("\"accepting\": true", "\"final\": true", "unknown field `final`"),
+            ("\"start\": \"sign\"", "\"start\": \"x\"", "start: \"x\" is not among the `states`"),
+            ("\"on\": \"-\"", "\"on\": \"+\"", "of \"sign\": \"+\" is not among the `symbols`"),
+            ("\"more\"", "\"first\"", "the state `first` is listed twice"),
+            ("\"-\"", "\"5\"", "a symbol is listed twice"),
+            ("\"-\"", "\"--\"", "symbols[0]: `--` is not one symbol"),
+        ],
+    );
+}
+
+#[test]
+fn a_damaged_file_is_read_or_refused_with_a_remedy() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for file in [TABLE, JFLAP, JSON].repeat(2000) {
+        let mut bytes = file.as_bytes().to_vec();
+        for _ in 0..rng.usize(1..4) {
+            let (at, other) = (rng.usize(..bytes.len()), bytes[rng.usize(..bytes.len())]);
+            match rng.u8(..4) {
+                0 => bytes[at] = rng.u8(..),
+                1 => bytes.insert(at, other),
+                _ => _ = bytes.remove(at),
+            }
+        }
+        match open(&bytes) {
+            Ok(machine) => {
+                assert_eq!(open(machine.to_string()).unwrap().states(), machine.states())
+            }
+            Err(error) => assert!(error.to_string().contains("\nhelp: ")),
+        }
+    }
+}
