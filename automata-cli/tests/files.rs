@@ -48,10 +48,11 @@ fn jflap_states_of_one_name_stay_apart() {
 }
 
 #[test]
-fn encodings_and_line_ends_do_not_matter() {
+fn encodings_line_ends_and_wrapping_do_not_matter() {
     for file in [TABLE, JFLAP, JSON] {
         let marked = format!("\u{FEFF}{file}");
-        let variants: [Vec<u8>; 8] = [
+        let variants: [Vec<u8>; 9] = [
+            format!("// saved\n```text\n{file}```\n").into(),
             file.replace('\n', "\r\n").into(),
             file.replace('\n', "\r").into(),
             format!("\n\n{file}\n\n").into(),
@@ -68,10 +69,12 @@ fn encodings_and_line_ends_do_not_matter() {
 }
 
 #[test]
-fn a_code_page_or_a_workbook_is_named_as_the_cause() {
+fn a_file_that_is_no_text_is_named_as_the_cause() {
     let refusal = |bytes: &[u8]| open(bytes).unwrap_err().to_string();
     assert!(refusal(b"a\r\n->\xE9 \xE9").starts_with("line 2: the text is neither UTF-8"));
     assert!(refusal(b"PK\x03\x04...").contains("workbook"));
+    assert!(refusal(b"state\0,a\n->p,p").starts_with("line 1: the text holds a NUL"));
+    assert!(refusal(b"\r\n").contains("empty"));
 }
 
 #[test]

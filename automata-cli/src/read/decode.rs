@@ -14,19 +14,27 @@ pub(super) fn text(bytes: &[u8]) -> Result<String> {
         [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes),
         // Without a mark, UTF-16 shows by the zero in the high byte of each ASCII character.
-        _ => match bytes.iter().position(|&byte| byte == 0) {
-            Some(at) if at < 16 && at % 2 == 1 => utf16(bytes, u16::from_le_bytes),
-            Some(at) if at < 16 => utf16(bytes, u16::from_be_bytes),
-            _ => utf8(bytes),
-        },
+        _ if is_often_zero(bytes, 1) => utf16(bytes, u16::from_le_bytes),
+        _ if is_often_zero(bytes, 0) => utf16(bytes, u16::from_be_bytes),
+        _ => utf8(bytes),
     };
     let unify = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
-    let text = decoded.map_err(|valid| {
+    let refuse = |cause: &str, before: &str| {
         let remedy = "save the file as UTF-8 (in a spreadsheet, \"CSV UTF-8\")";
-        let line = unify(&valid).matches('\n').count() + 1;
-        Error::new("the text is neither UTF-8 nor UTF-16", remedy).within(format!("line {line}"))
-    })?;
-    Ok(unify(text.trim_start_matches('\u{FEFF}')))
+        let line = unify(before).matches('\n').count() + 1;
+        Error::new(cause, remedy).within(format!("line {line}"))
+    };
+    let text = decoded.map_err(|valid| refuse("the text is neither UTF-8 nor UTF-16", &valid))?;
+    match text.split_once('\0') {
+        Some((before, _)) => Err(refuse("the text holds a NUL character", before)),
+        None => Ok(unify(text.trim_start_matches('\u{FEFF}'))),
+    }
+}
+
+/// Whether this byte is zero in more than a third of all pairs.
+fn is_often_zero(bytes: &[u8], index: usize) -> bool {
+    let (pairs, _) = bytes.as_chunks::<2>();
+    pairs.iter().filter(|pair| pair[index] == 0).count() > pairs.len() / 3
 }
 
 /// The text, or else as much of it as is valid.

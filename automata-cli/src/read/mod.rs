@@ -6,12 +6,15 @@ mod jflap;
 use automata_compiler::theory::Machine;
 use automata_compiler::{Options, Syntax};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::json;
 
 /// Reads a table, a JFLAP file or our JSON. Of the options, only `size_limit` applies.
 pub fn machine(bytes: &[u8], options: &Options) -> Result<Machine> {
-    let text = decode::text(bytes)?;
+    let text = without_wrapping(&decode::text(bytes)?);
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty", "save the machine in it, or name another"));
+    }
     // `<` and `{` may be a table's first symbol, but then a separator follows.
     let start = text.trim_start();
     let is_xml = ["<?xml", "<!", "<structure"].iter().any(|prefix| start.starts_with(prefix));
@@ -28,4 +31,11 @@ pub fn machine(bytes: &[u8], options: &Options) -> Result<Machine> {
         options.syntax = Syntax::Table;
         Ok(Machine::parse(&text, &options)?)
     }
+}
+
+/// Empties the comment lines and Markdown fences that come along with pasted text. The lines keep
+/// their numbers.
+fn without_wrapping(text: &str) -> String {
+    let is_wrapping = |line: &str| ["//", "```"].iter().any(|s| line.trim_start().starts_with(s));
+    text.split_inclusive('\n').map(|line| if is_wrapping(line) { "\n" } else { line }).collect()
 }

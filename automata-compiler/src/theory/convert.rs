@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::simulate::{Closures, state_of};
-use super::{EDGE_COST, Edge, Machine, State};
+use super::{Edge, Machine, State, spend_on_nfa};
 use crate::alphabet::{Alphabet, Class};
 use crate::dfa::{DEAD, Dfa, Goal, Label, StateId, determinize};
 use crate::error::Result;
@@ -33,7 +33,7 @@ impl Machine {
             let closure = closures.of([id]);
             let renumbered = |edge: &Edge| Edge { target: number(edge.target), ..*edge };
             let edges: Vec<Edge> = closure.iter().flat_map(reading).map(renumbered).collect();
-            budget.spend(closures.work() + EDGE_COST * edges.len())?;
+            spend_on_nfa(&mut budget, self.limits, closures.work(), &edges)?;
             states.push(State::new(
                 self.states[id].name.clone(),
                 self.any_accepts(&closure),

@@ -40,14 +40,11 @@ pub use compare::Counterexample;
 pub use eliminate::Elimination;
 
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::nfa::Nfa;
 use crate::options::Options;
 use crate::syntax::table::{Disjoint, quote};
 use crate::syntax::{Expr, Graph, Node, Sets};
-
-/// What an edge costs in steps of a budget: it is stored here, in a graph and in an NFA.
-const EDGE_COST: usize = 12;
 
 /// A finite automaton with named states. It prints as a table that reads back with
 /// [`Syntax::Table`](crate::Syntax::Table).
@@ -208,4 +205,11 @@ impl Machine {
             start: self.start,
         }
     }
+}
+
+/// Pays for a state of an NFA. An edge is stored three times: here, in a graph and in the
+/// pipeline's NFA.
+fn spend_on_nfa(budget: &mut Budget, limits: Limits, work: usize, edges: &[Edge]) -> Result<()> {
+    let cause = "the NFA grows past the limit on work that `size_limit` sets";
+    budget.spend(work + 12 * edges.len()).map_err(|_| limits.error(cause.to_owned()))
 }

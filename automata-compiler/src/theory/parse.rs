@@ -1,7 +1,7 @@
 //! From text to a machine: a table as it is typed, and an expression by Thompson's construction.
 
 use super::convert::{from_dfa, letters};
-use super::{Class, EDGE_COST, Edge, Machine, State};
+use super::{Class, Edge, Machine, State, spend_on_nfa};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::language::{Formula, Operands};
@@ -100,7 +100,7 @@ fn from_nfa(nfa: &Nfa, alphabet: &Alphabet, limits: Limits) -> Result<Machine> {
             }
             state => successors(state).into_iter().flatten().map(|next| edge(None, next)).collect(),
         };
-        budget.spend(EDGE_COST * edges.len())?;
+        spend_on_nfa(&mut budget, limits, 1, &edges)?;
         let accepting = matches!(nfa[id], nfa::State::Accept(_));
         states.push(State::new(format!("q{}", states.len()), accepting, edges));
     }

@@ -48,13 +48,13 @@ pub(crate) fn read(text: &str) -> Result<Table> {
         let error = Error::new("a table needs a header and a row", remedy);
         return Err(error.at(text, lines.first().map_or(0..0, |line| line.place())));
     };
-    let symbols = header.symbols(text)?;
     let rows: Vec<Row> = lines[header.line + 1..].iter().map(|l| l.row(header.separator)).collect();
 
     let mut reader = Reader { text, header: &header, states: HashMap::new() };
+    let start = reader.start(&rows)?;
+    let symbols = header.symbols(text)?;
     let names = rows.iter().map(|row| reader.declare(row)).collect::<Result<_>>()?;
     reader.refuse_row_as_header()?;
-    let start = reader.start(&rows)?;
     let nodes = rows.iter().map(|row| reader.node(row, &symbols)).collect::<Result<_>>()?;
     Ok(Table { columns: symbols.into_iter().flatten().collect(), names, nodes, start })
 }
@@ -112,7 +112,9 @@ impl Reader<'_> {
     fn refuse_row_as_header(&self) -> Result<()> {
         let Some(corner) = &self.header.corner else { return Ok(()) };
         let word = corner.text.to_lowercase();
-        let is_customary = word == "q" || word.starts_with(['δ', '∂']) || word.contains("state");
+        let is_numeric = self.header.columns.iter().all(|cell| cell.text.parse::<u8>().is_ok());
+        let is_customary =
+            word.starts_with(['δ', '∂']) || word.contains("state") || (word == "q" && is_numeric);
         let is_move = |cell: &Cell| {
             let is_state =
                 |names: Vec<String>| names.is_empty() || self.states.contains_key(&names);
@@ -131,7 +133,7 @@ impl Reader<'_> {
         match (starts.next(), starts.next()) {
             (Some(start), None) => Ok(start),
             (None, _) => {
-                let remedy = "put `->` before the name of the start state";
+                let remedy = "put `->` before the name of the start state, in the first column";
                 Err(self.blame(&rows[0].name, "no state is marked as the start", remedy))
             }
             (_, Some(second)) => {

@@ -52,6 +52,8 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
         ("My machine\nδ a bb\n->p p p", 2, "`bb` is not one symbol"),
         ("δ,a,,b\n->p,p,p,p", 1, "no symbol"),
         ("a bb\nA B C\n->B B B\nC C C", 2, "the header or the row"),
+        ("a bb\nq r s\n->r r r\ns s s", 2, "the header or the row"),
+        ("a,b,δ\np,p,->p", 2, "in the first column"),
         ("->A A B\n*B B A", 1, "needs a header"),
         ("| δ | a |\n| ->**p** | p |", 2, "same mark twice"),
         ("é (?-u:\\xFF)\n->p p p", 1, "raw bytes"),
