@@ -16,3 +16,8 @@ pub mod text;
 
 pub use error::{Error, Result};
 pub use source::{Source, Stage};
+
+/// Compiles the build script in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/theory.md")]
+struct Manual;
