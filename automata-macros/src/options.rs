@@ -15,7 +15,8 @@ pub const ASSERTION: &[&str] = &["syntax", "alphabet", "unicode", "case_insensit
 pub const SEARCH: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "fallback"];
 pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit"];
 
-const SYNTAXES: &[(&str, Syntax)] = &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust)];
+const SYNTAXES: &[(&str, Syntax)] =
+    &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust), ("table", Syntax::Table)];
 const GOALS: &[(&str, Optimize)] = &[("size", Optimize::Size), ("speed", Optimize::Speed)];
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
 
