@@ -149,6 +149,15 @@ impl Alphabet {
         let firsts = self.ranges(class).flat_map(|(low, high)| (low..=high).take(0x80));
         firsts.filter(|&symbol| char::from_u32(symbol).is_some()).min_by_key(awkwardness)
     }
+
+    /// An input with the example of each of `classes`.
+    pub fn example_input(&self, classes: &[Class]) -> Vec<u8> {
+        let symbols = classes.iter().filter_map(|&class| self.example(class));
+        match self.unit {
+            Unit::Byte => symbols.map(|byte| byte as u8).collect(),
+            Unit::Char => symbols.filter_map(char::from_u32).collect::<String>().into_bytes(),
+        }
+    }
 }
 
 /// The sets of symbols that the assertions in `exprs` react to. A later one overrides an earlier.

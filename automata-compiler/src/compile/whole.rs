@@ -108,11 +108,7 @@ pub fn check_relation(
 fn spell(classes: &[Class], alphabet: &Alphabet) -> String {
     const SHOWN: usize = 200;
     let literal = |classes: &[Class]| {
-        let symbols = classes.iter().filter_map(|&class| alphabet.example(class));
-        let bytes: Vec<u8> = match alphabet.unit {
-            Unit::Byte => symbols.map(|byte| byte as u8).collect(),
-            Unit::Char => symbols.filter_map(char::from_u32).collect::<String>().into_bytes(),
-        };
+        let bytes = alphabet.example_input(classes);
         str::from_utf8(&bytes)
             .map_or_else(|_| format!("b\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"))
     };

@@ -4,7 +4,7 @@ use super::Machine;
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::language::{Formula, Languages};
-use crate::syntax::{Expr, Sets, Unit};
+use crate::syntax::{Expr, Sets};
 
 /// An input that one of two machines accepts and the other rejects.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,12 +40,7 @@ impl Machine {
         let second = languages.dfa(&Formula::Pattern(1), &mut other.limits.budget())?;
         let differing = first.product(&second, |a, b| a != b, &mut self.limits.budget())?;
         Ok(differing.shortest_accepted().map(|classes| {
-            let alphabet = &languages.alphabet;
-            let symbols = classes.into_iter().filter_map(|class| alphabet.example(class));
-            let input: Vec<u8> = match alphabet.unit {
-                Unit::Byte => symbols.map(|symbol| symbol as u8).collect(),
-                Unit::Char => symbols.filter_map(char::from_u32).collect::<String>().into_bytes(),
-            };
+            let input = languages.alphabet.example_input(&classes);
             Counterexample { first_accepts: self.accepts(&input), input }
         }))
     }
