@@ -22,6 +22,11 @@ impl Error {
         Error { message: format!("{cause}\nhelp: {remedy}") }
     }
 
+    /// The first line.
+    pub fn cause(&self) -> &str {
+        self.message.lines().next().unwrap_or_default()
+    }
+
     /// Says where the error is: in which file, or on which line.
     pub fn within(self, place: impl fmt::Display) -> Error {
         Error { message: format!("{place}: {}", self.message) }

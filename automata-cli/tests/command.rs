@@ -76,6 +76,17 @@ fn assertions_work_wherever_a_dfa_will_do() {
 }
 
 #[test]
+fn explain_shows_the_stages_and_what_each_macro_compiles() {
+    let (status, text) = automata(&["explain", "@ends-in-01.jff"]);
+    assert!(status == 0 && text.contains("3 states, 6 edges\n"), "{text}");
+    assert!(text.contains("regex_dfa!\n") && text.contains("table bytes"), "{text}");
+
+    let (status, text) = automata(&["explain", "(?-u)^a(?<rest>[^b]+)", "--syntax", "rust"]);
+    assert!(status == 0 && text.contains("none: an anchor"), "{text}");
+    assert!(text.contains("bytes::regex!\n") && text.contains("prefilter"), "{text}");
+}
+
+#[test]
 fn a_mistake_exits_with_two_and_says_what_to_do() {
     for (arguments, expected) in [
         (&["show", "a+"][..], "add `--syntax rust`"),
@@ -85,6 +96,7 @@ fn a_mistake_exits_with_two_and_says_what_to_do() {
         (&["show", "@missing.txt"], "missing.txt: "),
         (&["show", "ends-in-01.csv"], "write `@ends-in-01.csv`"),
         (&["show", "a^{200}", "--format", "svg"], "too large to draw"),
+        (&["explain", "(b"], "unclosed"),
         (&["equiv", "a", "(b"], "the second machine: unclosed"),
         (&["regex", r"\w", "--syntax", "rust"], "limit of 50000 characters"),
         (&["report", "a", "-o", "missing/page.html"], "page.html: "),

@@ -49,7 +49,9 @@ fn execute(Arguments { command, reading }: Arguments, out: &mut Output) -> Resul
         Command::Regex { machine, steps, stage } => {
             regex::regex(&reading.open_one(&machine)?, stage, steps, out)?;
         }
-        Command::Explain { machine } => explain::explain(&reading.open_one(&machine)?, out)?,
+        Command::Explain { machine } => {
+            explain::explain(&reading.open_one(&machine)?, reading.options(), out)?
+        }
         Command::Report { machine, output } => {
             let page = report::page(&machine, &reading.open_one(&machine)?)?;
             match output {
