@@ -9,7 +9,7 @@
 //! A match found while preferred threads are still running stays in the list as a last thread that
 //! never moves. When it is alone, all its values go home and the scan is over.
 
-use super::{Dfa, Interner, Label, StateId};
+use super::{Dfa, Interner, Label, StateId, reachable};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -76,6 +76,11 @@ pub(crate) fn determinize_tagged(
         budget.spend(std::mem::take(&mut builder.work) + alphabet.len())?;
         dfa.push(label, &mut edges);
     }
+    // Moves on the way to no match would keep dead states alive.
+    let incoming = dfa.incoming();
+    let finals = dfa.states().filter(|&state| dfa.label(state) % 2 == 1);
+    let can_match = reachable(dfa.len(), finals, |state| &incoming[state as usize]);
+    dfa.labels.iter_mut().zip(can_match).filter(|state| !state.1).for_each(|state| *state.0 = 0);
     Ok(TaggedDfa {
         dfa: dfa.minimized(),
         actions: builder.actions,
@@ -84,7 +89,7 @@ pub(crate) fn determinize_tagged(
 }
 
 struct Builder {
-    /// A label, and unless the scan is over, a context and then for each thread: its state, the
+    /// A label, which is odd if the scan is over. If it is not, a context and then for each thread: its state, the
     /// number of its tags that are away, and those.
     keys: Interner,
     actions: Interner,

@@ -90,11 +90,6 @@ impl<'a> Closure<'a> {
         }
     }
 
-    /// Whether the latest closure holds `state`.
-    pub fn contains(&self, state: StateId) -> bool {
-        self.visited[state as usize] == self.round
-    }
-
     /// The registers of the tags that a thread of the latest closure crossed.
     pub fn tags(&self, thread: Thread) -> impl Iterator<Item = u32> {
         let entry = |link: u32| link.checked_sub(1).map(|index| self.trail[index as usize]);

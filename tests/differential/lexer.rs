@@ -1,0 +1,73 @@
+//! The lexer against its rules one by one.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use automata_compiler::internal::{LexerMachine, SearchOptions};
+
+use crate::generate::{self, Grammar};
+use crate::harness::{BOTH, with_lexer};
+use crate::naive::Tree;
+use crate::rounds;
+
+/// Each token, or `None` for an error, with its span.
+fn naive_tokens(
+    trees: &[Tree],
+    skipped: &[bool],
+    text: &str,
+) -> Vec<(Option<usize>, Range<usize>)> {
+    let (mut items, mut at) = (Vec::new(), 0);
+    while let Some(first) = text[at..].chars().next() {
+        let longest = (0..trees.len())
+            .filter_map(|rule| Some((*trees[rule].ends(text, at).last()?, Reverse(rule))))
+            .max();
+        let (end, rule) =
+            longest.map_or((at + first.len_utf8(), None), |(end, rule)| (end, Some(rule.0)));
+        if rule.is_none_or(|rule| !skipped[rule]) {
+            items.push((
+                rule.map(|rule| skipped[..rule].iter().filter(|&&skips| !skips).count()),
+                at..end,
+            ));
+        }
+        at = end;
+    }
+    items
+}
+
+#[test]
+fn the_lexer_agrees_with_the_naive_longest_match() {
+    let (mut tried, mut compiled) = (0, 0);
+    rounds(3000, |rng| {
+        let trees: Vec<_> = (0..rng.usize(1..5))
+            .map(|_| Grammar { lazy: false, ..Grammar::TEXT }.pattern(rng))
+            .collect();
+        let patterns: Vec<String> = trees.iter().map(ToString::to_string).collect();
+        let skipped: Vec<bool> = trees.iter().map(|_| rng.u32(..4) == 0).collect();
+        let rules: Vec<(&str, bool)> =
+            patterns.iter().map(String::as_str).zip(skipped.iter().copied()).collect();
+        tried += 1;
+        let Ok(machine) = LexerMachine::new(&rules, &SearchOptions::new(true)) else { return };
+        compiled += 1;
+        for len in [3, 20, 120] {
+            let text = generate::text(&trees, rng, len);
+            let expected = naive_tokens(&trees, &skipped, &text);
+            for optimize in BOTH {
+                with_lexer::<str>(
+                    &machine,
+                    skipped.iter().filter(|&&skips| !skips).count(),
+                    optimize,
+                    |lexer| {
+                        let items = lexer.tokens(&text).map(|item| {
+                            item.map_or_else(
+                                |error| (None, error.span),
+                                |l| (Some(l.token), l.span),
+                            )
+                        });
+                        assert_eq!(items.collect::<Vec<_>>(), expected, "{rules:?} on {text:?}");
+                    },
+                );
+            }
+        }
+    });
+    assert!(compiled * 4 > tried, "only {compiled} of {tried} lexers compiled");
+}
