@@ -13,9 +13,8 @@ pub(crate) const END: u32 = 1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tags {
-    /// For the start and the end of each group: a register, and the distance after [`START`] or
-    /// before any other register.
-    pub slots: Vec<(u32, u32)>,
+    /// For the start and the end of each group: a register, and what to add to it.
+    pub slots: Vec<(u32, i32)>,
     pub registers: u32,
 }
 
@@ -29,7 +28,7 @@ impl Tags {
     /// Rewrites `expr`, which has `groups` groups with group 0.
     pub fn place(expr: &mut Expr, sets: &Sets, groups: usize) -> Tags {
         // The parser drops a group under `{0}`, and then nothing sets its slots.
-        const NEVER: (u32, u32) = (u32::MAX, 0);
+        const NEVER: (u32, i32) = (u32::MAX, 0);
         let mut tags = Tags { slots: vec![NEVER; 2 * groups], registers: 2 };
         tags.slots[..2].copy_from_slice(&[(START, 0), (END, 0)]);
         tags.rewrite(expr, sets, true);
@@ -58,7 +57,7 @@ impl Tags {
         let mut at_start = is_whole;
         for item in items {
             match item {
-                Item::Boundary(slot) if at_start => self.slots[slot] = (START, len),
+                Item::Boundary(slot) if at_start => self.slots[slot] = (START, len as i32),
                 Item::Boundary(slot) => chain.push((slot, len)),
                 Item::Piece(mut piece) => {
                     piece
@@ -89,7 +88,9 @@ impl Tags {
     ) -> Option<Expr> {
         chain.first()?;
         let register = known.unwrap_or_else(|| self.new_register());
-        chain.drain(..).for_each(|(slot, offset)| self.slots[slot] = (register, len - offset));
+        chain
+            .drain(..)
+            .for_each(|(slot, offset)| self.slots[slot] = (register, offset as i32 - len as i32));
         known.is_none().then_some(Expr::Tag(register))
     }
 
@@ -120,6 +121,6 @@ mod tests {
     fn boundaries_at_fixed_distances_share_a_register() {
         let mut pattern = parse_pattern("é(a+)==(b+)!");
         let tags = Tags::place(&mut pattern.expr, &pattern.sets, 3);
-        assert_eq!(tags.slots, [(START, 0), (END, 0), (START, 2), (2, 2), (2, 0), (END, 1)]);
+        assert_eq!(tags.slots, [(START, 0), (END, 0), (START, 2), (2, -2), (2, 0), (END, -1)]);
     }
 }

@@ -71,7 +71,7 @@ macro_rules! literals {
     )*};
 }
 
-literals!(u32, usize, bool, &str);
+literals!(u32, i32, usize, bool, &str);
 
 impl<T: Emit> Emit for &T {
     fn emit(&self, emitter: &mut Emitter) -> TokenStream {
@@ -156,6 +156,7 @@ structs! {
 
     Whole<'_> { table, start, first_accepting, state_count, short, long }.for_target();
     Shift<'_> { rows };
+    Pairs<'_> { table, seconds };
     Shape<'_> { len, ranges };
     Stride<'_> { default, rows, ascii_rows, radix, folds, steps };
 
@@ -172,9 +173,11 @@ structs! {
     Needles<'_> { all, per_bucket, exact };
     Needle { len, mask, value };
 
-    Search<'_> { machine, prefilter, anchored, keeps_chars_whole };
+    Search<'_> { machine, prefilter, shortest, anchored, keeps_chars_whole };
     Pike<'_> { classes, members, contexts, looks, ops, nexts, start, states, readers, depth, width };
-    Groups<'_> { engine, registers, slots, count };
+    Groups<'_> { engine, registers };
+    Outline<'_> { names, locators, always_matched };
+    Locator { registers, shifts };
     Tagged<'_> { scanner, saves, moves, temporaries };
     Set<'_> { teams, loners };
     Team<'_> { scanner, prefilter, lists, size };
@@ -183,7 +186,7 @@ structs! {
 
 enums! {
     Columns { Direct(height), Bytes(map), Chars(map) }
-    Short { Plain, Unrolled, Shift(shift), Shape(shape) }
+    Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
     Long { None, Lanes, Stride(stride) }
     Finder { Probes(probes, needles), Teddy(tests, needles), Run(run), End }
     Machine { Dfa { scanner, cycles, sweep }, Nfa(pike) }

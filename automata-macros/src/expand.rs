@@ -54,14 +54,15 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let settings = Settings::parse(input, options::SEARCH)?;
     let text = patterns.texts()[0];
     let expansion = RegexMachine::new(text, &settings.for_search(prelude.is_text)).and_then(|machine| {
-        let names: Vec<Option<&str>> = machine.names().iter().map(Option::as_deref).collect();
-        let (room, haystack) = (names.len().max(PLAIN_GROUPS), haystack(prelude));
+
         for_target(prelude, &settings, |block, arena, optimize| {
             let (search, groups) = machine.layout(arena, optimize)?;
             let ((search, tables), (groups, _)) = (block.source("Search", &search), block.source("Groups", &groups));
-            let (names, always_matched) = (block.emit(&&names[..]), block.emit(&machine.always_matched()));
+            let outline = machine.outline(arena);
+ let (room, haystack) = (outline.names.len().max(PLAIN_GROUPS), haystack(prelude));
+ let outline = block.emit(&&outline);
             Ok(quote! {
-                const { &__automata::Regex::<#room, #haystack>::__new(&(#search, #groups), #tables, #text, #names, #always_matched) }
+                const { &__automata::Regex::<#room, #haystack>::__new(&(#search, #groups), #tables, #text, #outline) }
             })
         })
     });

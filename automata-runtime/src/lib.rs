@@ -42,10 +42,10 @@ pub mod layout {
     };
     pub use crate::scan::{Cycles, Rules, Scanner};
     pub use crate::search::{
-        GroupEngine, Groups, Loner, Machine, Op, Pike, Search, Set, Tagged, Team,
+        GroupEngine, Groups, Locator, Loner, Machine, Op, Outline, Pike, Search, Set, Tagged, Team,
     };
     pub use crate::source::Source;
     pub use crate::table::{ByteMap, CharMap, Columns, Packed, Table};
     pub use crate::vector::limit_lanes;
-    pub use crate::whole::{Long, Shape, Shift, Short, Stride, Whole};
+    pub use crate::whole::{Long, Pairs, Shape, Shift, Short, Stride, Whole};
 }

@@ -68,8 +68,8 @@ pub fn with_regex<H: Haystack + ?Sized>(
     adjust(&mut search);
     let sources =
         (Compiled(search, search.scratch_words()), Compiled(groups, groups.scratch_words()));
-    let names = &[None; 64][..machine.names().len()];
-    test(&Regex::__new(for_this_call!(sources), &search, "", names, machine.always_matched()));
+    let outline = for_this_call!(*machine).outline(for_this_call!(arena));
+    test(&Regex::__new(for_this_call!(sources), &search, "", for_this_call!(outline)));
 }
 
 pub fn with_set<H: Haystack + ?Sized>(

@@ -49,6 +49,7 @@ fn loops(whole: &Whole<'_>) -> String {
         Short::Plain => "plain",
         Short::Unrolled => "unrolled",
         Short::Shift(_) => "shift",
+        Short::Pairs(_) => "pairs",
         Short::Shape(_) => "shape",
     };
     match whole.long {

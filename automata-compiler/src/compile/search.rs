@@ -1,6 +1,8 @@
 //! `regex!`: the machines that search for one pattern and find its groups.
 
-use automata_runtime::layout::{Cycles, GroupEngine, Groups, Machine, Search, Tagged};
+use automata_runtime::layout::{
+    Cycles, GroupEngine, Groups, Locator, Machine, Outline, Search, Tagged,
+};
 
 use super::{SearchOptions, within_limit};
 use crate::alphabet::Alphabet;
@@ -70,7 +72,9 @@ impl SearchMachine {
             .map(|prefilter| prefilter.layout(plan.arena));
         let checked = |machine: Machine<'a>| {
             let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
-            let search = Search { machine, prefilter, anchored: self.anchored, keeps_chars_whole };
+            let shortest = self.pattern.expr.lengths(&self.pattern.sets).0;
+            let search =
+                Search { machine, prefilter, shortest, anchored: self.anchored, keeps_chars_whole };
             plan.limits.check_tables(search.bytes()).map(|()| search)
         };
         match self
@@ -224,14 +228,17 @@ impl RegexMachine {
         Ok(RegexMachine { search, names, tagged_pattern, tags, tagged, limits })
     }
 
-    /// The name of each group, group 0 included.
-    pub fn names(&self) -> &[Option<String>] {
-        &self.names.names
-    }
-
-    /// How many groups take part in a match, if that is the same for all matches.
-    pub fn always_matched(&self) -> Option<usize> {
-        self.names.always_matched
+    /// What is known about the groups without a haystack.
+    pub fn outline<'a>(&'a self, arena: &'a Arena) -> Outline<'a> {
+        let locator = |sides: &[(u32, i32)]| Locator {
+            registers: [sides[0].0, sides[1].0],
+            shifts: [sides[0].1, sides[1].1],
+        };
+        Outline {
+            names: arena.slice(self.names.names.iter().map(Option::as_deref)),
+            locators: arena.slice(self.tags.slots.chunks(2).map(locator)),
+            always_matched: self.names.always_matched,
+        }
     }
 
     /// The tables for the search, and those for the groups. Each stays within the size limit.
@@ -244,19 +251,7 @@ impl RegexMachine {
         let tagged = self.tagged.as_ref().filter(|_| matches!(search.machine, Machine::Dfa { .. }));
         let groups = within_limit(arena, optimize, self.limits, |plan| {
             let checked = |engine: GroupEngine<'a>| {
-                let slots: Vec<u32> = self
-                    .tags
-                    .slots
-                    .iter()
-                    .flat_map(|&(register, distance)| [register, distance])
-                    .collect();
-                let count = self.tags.slots.len() as u32 / 2;
-                let groups = Groups {
-                    engine,
-                    registers: self.tags.registers,
-                    slots: arena.packed(&slots),
-                    count,
-                };
+                let groups = Groups { engine, registers: self.tags.registers };
                 plan.limits.check_tables(groups.bytes()).map(|()| groups)
             };
             if self.tags.are_offsets() {

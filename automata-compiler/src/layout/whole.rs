@@ -1,6 +1,6 @@
 //! Chooses the loops of a `Dfa`, and lays out their tables.
 
-use automata_runtime::layout::{Long, Shape, Shift, Short, Whole};
+use automata_runtime::layout::{ByteMap, Columns, Long, Pairs, Shape, Shift, Short, Table, Whole};
 
 use super::ranges::{self, MAX_RANGES, Range};
 use super::stride::stride;
@@ -14,6 +14,9 @@ use crate::syntax::Unit;
 
 /// The most states whose table gets a column for each byte, which is then at most 16 KiB.
 const MAX_DIRECT_STATES: usize = 64;
+
+/// The most cells in a table of pairs. It should leave room in the first-level cache.
+const MAX_PAIR_CELLS: usize = 16 << 10;
 
 /// The lengths of a shape. Shorter inputs do not fill half a vector.
 const SHAPE_LENGTHS: std::ops::RangeInclusive<usize> = 8..=128;
@@ -33,8 +36,10 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     let (short, long) = match plan.optimize {
         Optimize::Size => (Short::Plain, Long::None),
         Optimize::Speed => {
-            let short =
-                shape(&matrix, arena).or_else(|| shift(&matrix, arena)).unwrap_or(Short::Unrolled);
+            let short = shape(&matrix, arena)
+                .or_else(|| shift(&matrix, arena))
+                .or_else(|| pairs(&matrix, arena))
+                .unwrap_or(Short::Unrolled);
             // Without a cycle, every long input soon dies.
             let is_finite = dfa.cycles(vec![true; dfa.len()]).is_empty();
             let long = || {
@@ -73,6 +78,38 @@ fn shift<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
         .collect();
     bytes.resize(256 * 8, 0);
     Some(Short::Shift(Shift { rows: arena.bytes(bytes) }))
+}
+
+fn pairs<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
+    let (states, width) = (matrix.dfa.len(), matrix.width());
+    if states * width * (width + 1) > MAX_PAIR_CELLS {
+        return None;
+    }
+    let column =
+        |column: u32| matrix.dfa.states().map(|state| matrix.next(state, column)).collect();
+    let columns: Vec<Vec<StateId>> = (0..width as u32).map(column).collect();
+    let mut cells: Vec<StateId> = Vec::new();
+    for first in &columns {
+        cells.extend(first);
+        columns
+            .iter()
+            .for_each(|second| cells.extend(first.iter().map(|&state| second[state as usize])));
+    }
+    let map = |place: &dyn Fn(usize) -> usize| {
+        let places: Vec<u32> = matrix
+            .symbols
+            .single_bytes()
+            .iter()
+            .map(|&column| (place(column as usize) * states) as u32)
+            .collect();
+        Columns::Bytes(ByteMap { first: 0, columns: arena.packed(&places), other: 0 })
+    };
+    let table = Table {
+        columns: map(&|first| first * (width + 1)),
+        cells: arena.packed(&cells),
+        states: states as u32,
+    };
+    Some(Short::Pairs(arena.value(Pairs { table, seconds: map(&|second| 1 + second) })))
 }
 
 /// The shape, if on single bytes the DFA is a chain that accepts only at its end.

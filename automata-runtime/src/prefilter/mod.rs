@@ -59,6 +59,13 @@ pub(crate) struct Window {
     pub evidence: Evidence,
 }
 
+impl Window {
+    #[inline(always)]
+    pub fn new(first: usize, last: usize) -> Window {
+        Window { first, last, evidence: Evidence::Landmark }
+    }
+}
+
 impl Prefilter<'_> {
     /// The next positions, from `at` on, where a match may start. If `first` is past `last`, there
     /// are none up to `last`.
@@ -67,15 +74,8 @@ impl Prefilter<'_> {
         let least = self.least_lead as usize;
         let from = at.checked_add(least).filter(|&from| from <= haystack.len())?;
         let (landmark, evidence) = match self.finder {
-            Finder::Probes(&[a, b], needles) => {
-                sieve::find_by_pair(&[a, b], needles, haystack, from)?
-            }
-            Finder::Probes(probes, needles) => {
-                sieve::find_by_triple(probes.first_chunk()?, needles, haystack, from)?
-            }
-            Finder::Teddy(positions, needles) => {
-                sieve::find_by_teddy(positions, needles, haystack, from)?
-            }
+            Finder::Probes(probes, needles) => sieve::by_probes(probes, needles, haystack, from)?,
+            Finder::Teddy(tests, needles) => sieve::by_teddy(tests, needles, haystack, from)?,
             Finder::Run(run) => (run.find(haystack, from)?, Evidence::Landmark),
             Finder::End => (haystack.len(), Evidence::Landmark),
         };

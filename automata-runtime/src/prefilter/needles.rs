@@ -16,22 +16,22 @@ impl Needle {
 
     #[inline(always)]
     fn starts(&self, text: &[u8]) -> bool {
-        let Some(text) = text.first_chunk::<{ Needle::MAX_LEN }>() else {
-            return self.starts_short(text);
+        let len = usize::from(self.len).min(Self::MAX_LEN);
+        if text.len() < len.max(8) {
+            let mut wanted = self.mask.iter().zip(&self.value).zip(text);
+            return text.len() >= len && wanted.all(|((mask, value), byte)| byte & mask == *value);
+        }
+        // Four words cover any needle. Those that would reach past it overlap the ones before.
+        let differences = |at: usize| {
+            let word = |bytes: &[u8]| {
+                bytes
+                    .get(at.min(len.max(8) - 8)..)
+                    .and_then(<[u8]>::first_chunk)
+                    .map_or(0, |word| u64::from_ne_bytes(*word))
+            };
+            word(text) & word(&self.mask) ^ word(&self.value)
         };
-        let words = |bytes: &[u8; Needle::MAX_LEN], index: usize| {
-            u64::from_ne_bytes(bytes.as_chunks().0[index])
-        };
-        let differences = |index: usize| {
-            words(text, index) & words(&self.mask, index) ^ words(&self.value, index)
-        };
-        differences(0) | differences(1) | differences(2) | differences(3) == 0
-    }
-
-    #[inline(never)]
-    fn starts_short(&self, text: &[u8]) -> bool {
-        let mut wanted = self.mask.iter().zip(&self.value).zip(text);
-        text.len() >= self.len.into() && wanted.all(|((mask, value), byte)| byte & mask == *value)
+        differences(0) == 0 && differences(8) | differences(16) | differences(24) == 0
     }
 }
 

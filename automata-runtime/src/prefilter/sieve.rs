@@ -25,35 +25,41 @@ pub struct Teddy {
 
 type Hit = Option<(usize, Evidence)>;
 
-pub(super) fn find_by_pair(
-    tests: &[Probe; 2],
+#[inline(always)]
+pub(super) fn by_probes(
+    tests: &[Probe],
     needles: &Needles<'_>,
     haystack: &[u8],
     from: usize,
 ) -> Hit {
-    dispatch(Sieve { tests, needles, haystack, from })
+    match tests.len() {
+        2 => find::<_, 2>(tests, needles, haystack, from),
+        _ => find::<_, 3>(tests, needles, haystack, from),
+    }
 }
 
-pub(super) fn find_by_triple(
-    tests: &[Probe; 3],
-    needles: &Needles<'_>,
-    haystack: &[u8],
-    from: usize,
-) -> Hit {
-    dispatch(Sieve { tests, needles, haystack, from })
-}
-
-pub(super) fn find_by_teddy(
+#[inline(always)]
+pub(super) fn by_teddy(
     tests: &[Teddy],
     needles: &Needles<'_>,
     haystack: &[u8],
     from: usize,
 ) -> Hit {
     match tests.len() {
-        2 => dispatch(Sieve::<_, 2> { tests: tests.first_chunk()?, needles, haystack, from }),
-        3 => dispatch(Sieve::<_, 3> { tests: tests.first_chunk()?, needles, haystack, from }),
-        _ => dispatch(Sieve::<_, 4> { tests: tests.first_chunk()?, needles, haystack, from }),
+        2 => find::<_, 2>(tests, needles, haystack, from),
+        3 => find::<_, 3>(tests, needles, haystack, from),
+        _ => find::<_, 4>(tests, needles, haystack, from),
     }
+}
+
+#[inline(always)]
+fn find<T: Test, const N: usize>(
+    tests: &[T],
+    needles: &Needles<'_>,
+    haystack: &[u8],
+    from: usize,
+) -> Hit {
+    dispatch(Sieve::<T, N> { tests: tests.first_chunk()?, needles, haystack, from })
 }
 
 /// A test of one byte of a needle. Its result has a bit for each bucket that passes.

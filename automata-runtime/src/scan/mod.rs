@@ -211,9 +211,10 @@ impl Scanner<'_> {
         {
             return at;
         }
-        let ranges = Ranges { rows };
+        let (ranges, long_run) = (Ranges { rows }, at + 128);
         while let Some(bytes) = haystack.get(at..).and_then(<[u8]>::first_chunk) {
             match ranges.outside(bytes) {
+                0 if at == long_run => at = ranges.gallop(haystack, at + 16),
                 0 => at += 16,
                 outside => return at + outside.trailing_zeros() as usize,
             }

@@ -1,12 +1,14 @@
 //! Capture groups.
 //!
 //! Group boundaries at a fixed distance from each other share one register, and those at a fixed
-//! distance from an end of the match need none of their own. An engine fills what registers remain.
+//! distance from an end of the match need none of their own. An engine fills what registers remain,
+//! and a group is worked out from them only when someone asks for it.
 
 use super::tagged::Tracker;
-use super::{Find, Memory, Pike, Query, Search, Tagged};
+use super::{Find, Memory, Pike, Query, Search, Span, Tagged};
+use crate::bits;
 use crate::source::{Source, carve};
-use crate::table::{Packed, StateId};
+use crate::table::StateId;
 
 /// The position of a group that took no part in the match.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -16,11 +18,33 @@ pub struct Groups<'a> {
     pub engine: GroupEngine<'a>,
     /// How many registers there are. The first two are the ends of the match.
     pub registers: u32,
-    /// For the start and the end of each group: its register, and its distance after register 0 or
-    /// before any other.
-    pub slots: Packed<'a>,
-    /// How many groups there are, group 0 included.
-    pub count: u32,
+}
+
+/// What is known about the groups without a haystack.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline<'a> {
+    /// One for each group, from group 0 on.
+    pub names: &'a [Option<&'a str>],
+    pub locators: &'a [Locator],
+    /// How many groups take part in a match, if that is the same for all matches.
+    pub always_matched: Option<usize>,
+}
+
+/// Where a group is: for its start and its end, a register and what to add to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Locator {
+    pub registers: [u32; 2],
+    pub shifts: [i32; 2],
+}
+
+impl Locator {
+    #[inline(always)]
+    pub(crate) fn locate(&self, registers: &[usize]) -> Option<Span> {
+        let value = |side: usize| registers.get(self.registers[side] as usize).copied();
+        let shifted =
+            |value: usize, side: usize| value.wrapping_add_signed(self.shifts[side] as isize);
+        Some((shifted(value(0).filter(|&start| start != UNSET)?, 0), shifted(value(1)?, 1)))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,12 +60,11 @@ pub enum GroupEngine<'a> {
 impl Groups<'_> {
     /// The bytes of all tables.
     pub const fn bytes(&self) -> usize {
-        self.slots.bytes.len()
-            + match &self.engine {
-                GroupEngine::Offsets => 0,
-                GroupEngine::Tagged(tagged) => tagged.bytes(),
-                GroupEngine::Nfa(pike) => pike.bytes(),
-            }
+        match &self.engine {
+            GroupEngine::Offsets => 0,
+            GroupEngine::Tagged(tagged) => tagged.bytes(),
+            GroupEngine::Nfa(pike) => pike.bytes(),
+        }
     }
 
     /// The words of scratch space that finding the groups takes on the stack, beyond the search.
@@ -53,34 +76,25 @@ impl Groups<'_> {
                 GroupEngine::Nfa(pike) => pike.scratch_words(),
             }
     }
-
-    #[inline(always)]
-    fn write(&self, registers: &[usize], groups: &mut [[usize; 2]]) {
-        let slots = groups.get_mut(..self.count as usize).unwrap_or_default().as_flattened_mut();
-        for (index, slot) in slots.iter_mut().enumerate() {
-            let (register, distance) = (self.slots.get(2 * index), self.slots.get(2 * index + 1));
-            *slot = match registers.get(register) {
-                Some(&start) if register == 0 => start + distance,
-                Some(&position) if position != UNSET => position.wrapping_sub(distance),
-                _ => UNSET,
-            };
-        }
-    }
 }
 
+/// The registers of a match of up to `GROUPS` groups. The first is [`UNSET`] if there is no match.
+///
+/// They are returned by value and without an `Option`, so that they can be written straight to their
+/// place in `Captures`.
+pub(crate) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
+
 /// The search of one pattern, with its groups.
-pub(crate) trait Capture: Sync + core::panic::RefUnwindSafe {
-    /// Writes the start and the end of each group, if there is a match.
+pub(crate) trait Capture<const GROUPS: usize>: Sync + core::panic::RefUnwindSafe {
     fn capture(
         &self,
         haystack: &[u8],
         from: usize,
         memory: Option<&mut Memory>,
-        groups: &mut [[usize; 2]],
-    ) -> bool;
+    ) -> Registers<GROUPS>;
 }
 
-impl<S, G> Capture for (S, G)
+impl<S, G, const GROUPS: usize> Capture<GROUPS> for (S, G)
 where
     S: Source<Tables = Search<'static>>,
     G: Source<Tables = Groups<'static>>,
@@ -91,8 +105,7 @@ where
         haystack: &[u8],
         from: usize,
         memory: Option<&mut Memory>,
-        groups: &mut [[usize; 2]],
-    ) -> bool {
+    ) -> Registers<GROUPS> {
         self.1.with_scratch(
             #[inline(always)]
             |mut scratch| {
@@ -104,16 +117,16 @@ where
                 } else {
                     self.0.find(haystack, from, false, memory)
                 };
-                let Some(span) = span else { return false };
                 let registers = carve(&mut scratch, tables.registers as usize);
-                if let GroupEngine::Nfa(pike) = tables.engine {
+                if let (GroupEngine::Nfa(pike), Some(span)) = (tables.engine, span) {
                     pike.fill(haystack, span, registers, scratch);
                 }
-                if let [start, end, ..] = registers {
-                    (*start, *end) = span;
+                let mut found = [[UNSET; 2]; GROUPS];
+                bits::copy(registers, found.as_flattened_mut());
+                if let Some(ends) = found.first_mut() {
+                    *ends = span.unwrap_or((UNSET, UNSET)).into();
                 }
-                tables.write(registers, groups);
-                true
+                found
             },
         )
     }

@@ -16,11 +16,12 @@ mod set;
 mod sweep;
 mod tagged;
 
-pub(crate) use groups::{Capture, UNSET};
-pub use groups::{GroupEngine, Groups};
+pub(crate) use groups::{Capture, Registers, UNSET};
+pub use groups::{GroupEngine, Groups, Locator, Outline};
 pub use pike::{Op, Pike};
 pub(crate) use set::Collect;
 pub use set::{Loner, Set, Team};
+use sweep::Debt;
 pub use tagged::Tagged;
 
 use crate::prefilter::{Evidence, Prefilter, Window};
@@ -32,6 +33,8 @@ use crate::utf8;
 pub struct Search<'a> {
     pub machine: Machine<'a>,
     pub prefilter: Option<Prefilter<'a>>,
+    /// The fewest bytes that a match takes.
+    pub shortest: u32,
     /// Whether a match can start only at position 0.
     pub anchored: bool,
     /// Whether positions inside a character must be passed over, lest an empty match split it.
@@ -47,12 +50,12 @@ pub enum Machine<'a> {
 /// What an iterator learns about a haystack, and passes from one search to the next.
 #[derive(Clone, Debug)]
 pub(crate) struct Memory {
-    credit: isize,
+    debt: Debt,
     doomed: Memo,
 }
 
 impl Memory {
-    pub const EMPTY: Memory = Memory { credit: sweep::FIRST_CREDIT, doomed: Memo::EMPTY };
+    pub const EMPTY: Memory = Memory { debt: Debt::NONE, doomed: Memo::EMPTY };
 }
 
 /// One search.
@@ -69,6 +72,8 @@ pub(crate) type Span = (usize, usize);
 
 /// A way to try one starting position.
 pub(crate) trait Attempter {
+    /// Whether the caller is likely to expect a match at position 0, as one who parses lines does.
+    const HOPEFUL: bool = false;
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt;
 
     /// Learns of a match that was found without [`Attempter::attempt`].
@@ -141,30 +146,31 @@ impl Search<'_> {
     /// The next starting positions from `at` on.
     #[inline(always)]
     fn starts(&self, haystack: &[u8], mut at: usize) -> Option<Window> {
-        let window =
-            |first: usize, last: usize| Window { first, last, evidence: Evidence::Landmark };
         if self.anchored {
-            (at == 0).then_some(window(0, 0))
+            (at == 0).then_some(Window::new(0, 0))
         } else if let Some(prefilter) = &self.prefilter {
             prefilter.window(haystack, at)
         } else if self.keeps_chars_whole {
             at = utf8::next_boundary(haystack, at);
-            (at <= haystack.len()).then_some(window(at, at))
+            (at <= haystack.len()).then_some(Window::new(at, at))
         } else {
-            (at <= haystack.len()).then_some(window(at, haystack.len()))
+            (at <= haystack.len()).then_some(Window::new(at, haystack.len()))
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find_by_attempts(
+    fn find_by_attempts<A: Attempter>(
         &self,
         query: Query<'_>,
         lender: &dyn Lend,
-        attempter: &mut impl Attempter,
+        attempter: &mut A,
     ) -> Option<Span> {
         let Machine::Dfa { scanner, cycles, sweep } = self.machine else { return None };
         let Query { haystack, from: mut at, earliest, mut memory } = query;
-        let mut credit = memory.as_ref().map_or(sweep::FIRST_CREDIT, |memory| memory.credit);
+        if haystack.len().checked_sub(at)? < self.shortest as usize {
+            return None;
+        }
+        let mut debt = memory.as_ref().map_or(Debt::NONE, |memory| memory.debt);
         let mut careful = memory.as_ref().is_some_and(|memory| !memory.doomed.is_empty());
 
         let span = 'search: loop {
@@ -185,16 +191,20 @@ impl Search<'_> {
                 }
             }
 
-            let sweep_now = sweep.filter(|_| credit < 0);
+            let sweep_now = sweep.filter(|_| debt.is_deep(at));
             let window = match sweep_now {
-                Some(sweep) => sweep::window(sweep, haystack, at, credit)?,
+                Some(sweep) => sweep::window(sweep, haystack, at, debt)?,
+                None if A::HOPEFUL && at == 0 && self.prefilter.is_some() => Window::new(0, 0),
                 None => self.starts(haystack, at)?,
             };
-            credit = sweep::after_window(credit, window, at);
-            if let Evidence::Match(len) = window.evidence {
-                let span = (window.first, window.first + usize::from(len));
-                attempter.adopt(haystack, span);
-                break span;
+            match window.evidence {
+                Evidence::Landmark => {}
+                Evidence::Noise => debt.noise(window.last),
+                Evidence::Match(len) => {
+                    let span = (window.first, window.first + usize::from(len));
+                    attempter.adopt(haystack, span);
+                    break span;
+                }
             }
 
             at = window.first;
@@ -203,11 +213,9 @@ impl Search<'_> {
                 let matched = attempt.label != 0;
                 let overran = cycles.is_some() && attempt.overran();
                 if matched && !(overran && memory.is_some()) {
-                    credit = sweep::after_match(credit, attempt.end - at);
                     break 'search (at, attempt.end);
                 } else if sweep.is_some() && sweep_now.is_none() && !matched {
-                    credit = sweep::after_failure(credit, attempt.stop - at);
-                    if credit < 0 {
+                    if debt.fail(at, attempt.stop) {
                         (at, careful) = (at + 1, false);
                         continue 'search;
                     }
@@ -220,7 +228,7 @@ impl Search<'_> {
             (at, careful) = (window.last + 1, false);
         };
         if let Some(memory) = memory.filter(|_| sweep.is_some()) {
-            memory.credit = credit;
+            memory.debt = debt;
         }
         Some(span)
     }

@@ -3,54 +3,59 @@
 //! A sweep is the unanchored DFA: it follows all attempts at once, at a steady cost for each byte,
 //! until one of them matches. It notes where it was last idle, for no match starts before that.
 //!
-//! *Credit* is the time saved over sweeping, in units of one DFA step. Ground that the prefilter
-//! covers earns it, and failed attempts spend it. A search in debt sweeps until it is repaid, so the
-//! attempts outside sweeps never waste more than the length of the haystack.
+//! Failed attempts run up a [`Debt`], which progress through the haystack repays. A search that is
+//! deep in debt sweeps, so the attempts outside sweeps waste little more than the haystack's length.
 
-use crate::prefilter::{Evidence, Window};
+use crate::prefilter::Window;
 use crate::scan::{Scanner, Watcher};
 use crate::table::StateId;
 
-pub(super) const FIRST_CREDIT: isize = 64;
-const MOST_CREDIT: isize = 1024;
+/// How far a sweep reads before it looks for a place to end.
+const LEG: usize = 512;
 
-/// What a failed attempt costs beyond its steps: mostly one mispredicted branch.
-const FAILURE: usize = 2;
+/// Wasted DFA steps, held as the position by which progress will have repaid them at one a byte.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Debt(usize);
 
-/// Added to a new debt, so that the search does not switch back and forth.
-const PENALTY: usize = 512;
+impl Debt {
+    pub const NONE: Debt = Debt(0);
 
-#[inline(always)]
-pub(super) fn after_window(credit: isize, window: Window, searched_from: usize) -> isize {
-    match window.evidence {
-        Evidence::Noise => credit.min(0).saturating_sub_unsigned(8 * PENALTY),
-        _ => earn(credit, window.first - searched_from),
+    /// The debt that is tolerated.
+    const SLACK: usize = 256;
+
+    /// What a failed attempt costs beyond its steps: mostly one mispredicted branch.
+    const FAILURE: usize = 2;
+
+    #[inline(always)]
+    pub fn is_deep(self, at: usize) -> bool {
+        self.0 > at + Self::SLACK
     }
-}
 
-/// A sweep would have read the match once more.
-#[inline(always)]
-pub(super) fn after_match(credit: isize, len: usize) -> isize {
-    earn(credit, len + FAILURE)
-}
+    /// Adds an attempt that read from `start` to `stop` in vain, and says whether to sweep now.
+    #[inline(always)]
+    pub fn fail(&mut self, start: usize, stop: usize) -> bool {
+        self.0 = self.0.max(start).saturating_add(stop - start + Self::FAILURE);
+        let is_deep = self.is_deep(start);
+        if is_deep {
+            // A penalty, so that the search does not switch back and forth.
+            self.0 = self.0.saturating_add(2 * LEG);
+        }
+        is_deep
+    }
 
-#[inline(always)]
-pub(super) fn after_failure(credit: isize, steps: usize) -> isize {
-    let credit = credit.saturating_sub_unsigned(steps + FAILURE);
-    if credit < 0 { credit.saturating_sub_unsigned(PENALTY) } else { credit }
-}
-
-#[inline(always)]
-fn earn(credit: isize, steps: usize) -> isize {
-    credit.saturating_add_unsigned(steps).min(MOST_CREDIT)
+    /// Takes note that the prefilter has stopped paying at `at`.
+    #[inline(always)]
+    pub fn noise(&mut self, at: usize) {
+        self.0 = self.0.max(at).saturating_add(8 * LEG);
+    }
 }
 
 /// Tracks the last idle position. Idle states are the labelled ones that are not special.
 struct Idle {
     labelled: u32,
     finals: u32,
-    /// The position of the last symbol after which nothing was under way, if any.
-    after: Option<usize>,
+    /// Just past the start of the last symbol after which nothing was under way.
+    since: usize,
     found: bool,
 }
 
@@ -61,7 +66,7 @@ impl Watcher for Idle {
     fn enter(&mut self, state: StateId, at: usize) {
         let is_idle = state.index().wrapping_sub(self.finals as usize)
             < (self.labelled - self.finals) as usize;
-        self.after = core::hint::select_unpredictable(is_idle, Some(at), self.after);
+        self.since = core::hint::select_unpredictable(is_idle, at + 1, self.since);
     }
 
     #[inline(always)]
@@ -71,32 +76,31 @@ impl Watcher for Idle {
     }
 }
 
-/// The starting positions of the first match to end. If `debt` is repaid before one does, the window
+/// The starting positions of the first match to end. If the debt is repaid before one does, the window
 /// is empty and tells where to resume.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn window(
     sweep: &Scanner<'_>,
     haystack: &[u8],
     from: usize,
-    debt: isize,
+    Debt(repaid): Debt,
 ) -> Option<Window> {
     haystack.get(from..)?;
     let mut idle =
-        Idle { labelled: sweep.labelled, finals: sweep.finals, after: None, found: false };
+        Idle { labelled: sweep.labelled, finals: sweep.finals, since: from, found: false };
     let mut cursor = sweep.begin(haystack, from);
-    let repaid = from.saturating_add(debt.unsigned_abs());
+
     let mut limit = repaid;
     loop {
-        limit = limit.saturating_add(PENALTY);
+        limit = limit.saturating_add(LEG);
         if !sweep.walk(haystack, &mut cursor, limit, sweep.finals, &mut idle) {
             break;
         } else if cursor.at >= haystack.len() {
             sweep.finish(cursor, sweep.end_of_input(), &mut idle);
             break;
-        } else if let Some(last) = idle.after.filter(|&at| at >= repaid) {
-            return Some(Window { first: last + 1, last, evidence: Evidence::Landmark });
+        } else if idle.since > repaid {
+            return Some(Window::new(idle.since, idle.since - 1));
         }
     }
-    let first = idle.after.map_or(from, |at| at + 1);
-    idle.found.then_some(Window { first, last: cursor.at, evidence: Evidence::Landmark })
+    idle.found.then_some(Window::new(idle.since, cursor.at))
 }

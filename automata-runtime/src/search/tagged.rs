@@ -57,6 +57,7 @@ impl Watcher for Tracker<'_> {
 }
 
 impl Attempter for Tracker<'_> {
+    const HOPEFUL: bool = true;
     #[inline(always)]
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
         let scanner = self.tagged.scanner;

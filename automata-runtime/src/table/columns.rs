@@ -12,6 +12,12 @@ impl Column {
     pub const fn index(self) -> usize {
         self.0
     }
+
+    /// The column of a pair of bytes, in a table that was laid out for that.
+    #[inline(always)]
+    pub const fn plus(self, second: Column) -> Column {
+        Column(self.0 + second.0)
+    }
 }
 
 /// One symbol of the input.

@@ -1,6 +1,6 @@
 //! Tests 16 bytes at once, each against its own few ranges.
 
-use super::{Inline, Isa, Vector, baseline};
+use super::{Inline, Isa, Kernel, Shuffle, Vector, baseline, dispatch};
 
 /// For each of 16 lanes, a set of bytes that is a union of ranges.
 ///
@@ -17,6 +17,46 @@ impl Ranges<'_> {
     #[inline(always)]
     pub(crate) fn outside(self, bytes: &[u8; 16]) -> u32 {
         baseline(Outside { rows: self.rows.as_chunks().0.as_chunks().0, bytes })
+    }
+
+    /// For ranges that are the same in every lane: a position from `at` on, with only members before
+    /// it, and near the end of them. It pays for its call on long runs.
+    #[inline]
+    pub(crate) fn gallop(self, haystack: &[u8], at: usize) -> usize {
+        dispatch(Gallop { rows: self.rows.as_chunks().0.as_chunks().0, haystack, at })
+    }
+}
+
+struct Gallop<'a> {
+    rows: &'a [[[u8; 16]; 2]],
+    haystack: &'a [u8],
+    at: usize,
+}
+
+impl Kernel for Gallop<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn vector<I: Shuffle>(mut self, isa: I) -> usize {
+        while let Some(block) = self.haystack.get(self.at..self.at + 4 * I::LANES) {
+            let mut outside = [isa.splat(0xFF); 4];
+            for [bias, top] in self.rows {
+                let (bias, top) = (isa.repeat(bias), isa.repeat(top));
+                for (outside, bytes) in outside.iter_mut().zip(block.chunks_exact(I::LANES)) {
+                    *outside = outside.and(isa.load(bytes).wrapping_add(bias).signed_greater(top));
+                }
+            }
+            if outside[0].or(outside[1]).or(outside[2].or(outside[3])).any() {
+                break;
+            }
+            self.at += block.len();
+        }
+        self.at
+    }
+
+    /// The caller's own loop is the plain one.
+    fn plain(self) -> usize {
+        self.at
     }
 }
 

@@ -4,10 +4,12 @@
 //! that chain of loads for some kind of DFA, and all of them number the states alike.
 
 mod lanes;
+mod pairs;
 mod shape;
 mod shift;
 mod stride;
 
+pub use pairs::Pairs;
 pub use shape::Shape;
 pub use shift::Shift;
 pub use stride::Stride;
@@ -36,6 +38,7 @@ pub enum Short<'a> {
     /// The plain loop, eight bytes at a time.
     Unrolled,
     Shift(Shift<'a>),
+    Pairs(&'a Pairs<'a>),
     Shape(Shape<'a>),
 }
 
@@ -58,9 +61,14 @@ impl Whole<'_> {
                 self.long = Long::Lanes;
             }
         }
-        // A microcontroller runs one instruction at a time, so overlapping loads gains nothing.
-        if cfg!(target_os = "none") && matches!(self.long, Long::Lanes) {
-            self.long = Long::None;
+        // A microcontroller runs one instruction at a time, so it never waits for a load.
+        if cfg!(target_os = "none") {
+            if let Long::Lanes = self.long {
+                self.long = Long::None;
+            }
+            if let Short::Pairs(_) = self.short {
+                self.short = Short::Unrolled;
+            }
         }
         if usize::BITS < 64 && matches!(self.short, Short::Shift(_)) {
             self.short = Short::Unrolled;
@@ -73,6 +81,7 @@ impl Whole<'_> {
         let short = match &self.short {
             Short::Plain | Short::Unrolled => 0,
             Short::Shift(shift) => shift.rows.len(),
+            Short::Pairs(pairs) => pairs.bytes(),
             Short::Shape(shape) => shape.ranges.len(),
         };
         let long = match self.long {
@@ -119,6 +128,7 @@ impl Whole<'_> {
             Short::Shift(shift) if !reads_chars || input.is_ascii() => {
                 shift.run(&self.table, state, input)
             }
+            Short::Pairs(pairs) if !reads_chars || input.is_ascii() => pairs.run(state, input),
             Short::Unrolled | Short::Shape(_) if !reads_chars => {
                 unrolled(&self.table, state, input)
             }

@@ -15,6 +15,8 @@ use crate::vector::{Isa, Kernel, MAX_LANES, Shuffle, Vector, dispatch};
 
 /// The vectors in a block.
 const WIDTH: usize = 8;
+/// The groups that are gathered before their steps are taken.
+const BATCH: usize = 512;
 pub(super) const MIN_INPUT: usize = WIDTH * MAX_LANES;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,7 @@ impl Stride<'_> {
     /// The class of a byte that this loop leaves to the plain one.
     pub const FOREIGN: u8 = 0x80;
 
+    #[inline(always)]
     pub(super) fn run(
         &self,
         table: &Table<'_>,
@@ -45,7 +48,11 @@ impl Stride<'_> {
         input: &[u8],
         plain: &dyn Fn(StateId, &[u8]) -> StateId,
     ) -> StateId {
-        dispatch(Job { stride: self, table, state, input, plain })
+        match self.folds {
+            1 => dispatch(Job::<1> { stride: self, table, state, input, plain }),
+            2 => dispatch(Job::<2> { stride: self, table, state, input, plain }),
+            _ => dispatch(Job::<3> { stride: self, table, state, input, plain }),
+        }
     }
 
     /// The classes of a block, and how many bytes past it complete its last character.
@@ -81,48 +88,43 @@ impl Stride<'_> {
         if any(&classes) { None } else { Some((classes, overhang)) }
     }
 
-    /// Packs the classes of a block into `GROUPS` vectors, and takes their steps.
+    /// Packs the classes of a block into `WIDTH >> FOLDS` vectors, and writes those to `out`.
     #[inline(always)]
-    fn step<I: Shuffle, const GROUPS: usize>(
+    fn pack<I: Shuffle, const FOLDS: usize>(
         &self,
         isa: I,
         mut classes: [I::Vector; WIDTH],
-        state: u8,
-    ) -> Option<u8> {
-        let (mut count, mut radix) = (WIDTH, self.radix);
-        while count > GROUPS {
-            count /= 2;
-            for index in 0..count {
+        out: &mut [u8],
+    ) {
+        let mut radix = self.radix;
+        for fold in 1..=FOLDS {
+            for index in 0..WIDTH >> fold {
                 classes[index] = isa.pack(classes[2 * index], classes[2 * index + 1], radix);
             }
             radix = radix.wrapping_mul(radix);
         }
-        let mut groups = [[0; MAX_LANES]; GROUPS];
-        for (group, vector) in groups.iter_mut().zip(classes) {
-            *group = vector.to_array();
+        for (out, vector) in out.chunks_exact_mut(I::LANES).zip(&classes[..WIDTH >> FOLDS]) {
+            out.copy_from_slice(&vector.to_array()[..I::LANES]);
         }
-        // Reading the bytes back from memory is cheaper than extracting them from registers.
-        let groups = core::hint::black_box(&groups);
+    }
 
+    /// Takes the steps that `groups` selects, whose number is a multiple of eight.
+    #[inline(always)]
+    fn step<I: Shuffle>(&self, isa: I, groups: &[u8], mut state: u8) -> Option<u8> {
         let height = self.steps.len() / 256;
         if height > 16 {
-            let mut state = usize::from(state);
-            for group in groups {
-                for &row in &group[..I::LANES] {
-                    state = (*self.steps.get(usize::from(row) * height..)?.get(state)?).into();
-                }
+            for &group in groups {
+                state = *self.steps.get(usize::from(group) * height..)?.get(usize::from(state))?;
             }
-            return Some(state as u8);
+            return Some(state);
         }
-
         let rows: &[[u8; 16]; 256] = self.steps.as_chunks().0.first_chunk()?;
-        let isa = isa.narrow();
         let mut state = isa.splat(state);
-        for group in groups {
+        for [first @ .., last] in groups.as_chunks::<8>().0 {
             // Composed from the right, so that the row is the operand that can stay in memory.
-            let mut function = isa.repeat(&rows[usize::from(group[I::LANES - 1])]);
-            for &row in group[..I::LANES - 1].iter().rev() {
-                function = isa.lookup_nibbles(function, isa.repeat(&rows[usize::from(row)]));
+            let mut function = isa.repeat(&rows[usize::from(*last)]);
+            for &group in first.iter().rev() {
+                function = isa.lookup_nibbles(function, isa.repeat(&rows[usize::from(group)]));
             }
             state = isa.lookup_nibbles(function, state);
         }
@@ -161,7 +163,7 @@ fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> 
     (wrong == 0 && expected & !found == 0).then_some(expected.div_ceil(2) as usize)
 }
 
-struct Job<'a> {
+struct Job<'a, const FOLDS: usize> {
     stride: &'a Stride<'a>,
     table: &'a Table<'a>,
     state: StateId,
@@ -169,28 +171,36 @@ struct Job<'a> {
     plain: &'a dyn Fn(StateId, &[u8]) -> StateId,
 }
 
-impl Kernel for Job<'_> {
+impl<const FOLDS: usize> Kernel for Job<'_, FOLDS> {
     type Output = StateId;
 
     #[inline(always)]
     fn vector<I: Shuffle>(self, isa: I) -> StateId {
         let Job { stride, table, mut state, mut input, plain } = self;
         let reads_chars = table.columns.reads_chars();
-        while input.len() >= WIDTH * I::LANES && !state.is_dead() {
-            let mut len = WIDTH * I::LANES;
-            if let Some((classes, overhang)) = stride.classify(isa, input, reads_chars) {
-                let next = match stride.folds {
-                    1 => stride.step::<I, 4>(isa, classes, state.index() as u8),
-                    2 => stride.step::<I, 2>(isa, classes, state.index() as u8),
-                    _ => stride.step::<I, 1>(isa, classes, state.index() as u8),
+        let (block, packed) = (WIDTH * I::LANES, (WIDTH >> FOLDS) * I::LANES);
+        let mut groups = [0; BATCH];
+        while input.len() >= block && !state.is_dead() {
+            let mut filled = 0;
+            for out in groups.chunks_exact_mut(packed) {
+                let Some((classes, overhang)) = stride.classify(isa, input, reads_chars) else {
+                    break;
                 };
-                state = table.state(next.unwrap_or(0).into());
-                len += overhang;
-            } else {
-                len = if reads_chars { utf8::next_boundary(input, len) } else { len };
-                state = plain(state, input.get(..len).unwrap_or(input));
+                stride.pack::<I, FOLDS>(isa, classes, out);
+                input = input.get(block + overhang..).unwrap_or_default();
+                filled += packed;
             }
-            input = input.get(len..).unwrap_or_default();
+            let next = stride.step(
+                isa.narrow(),
+                groups.get(..filled).unwrap_or_default(),
+                state.index() as u8,
+            );
+            state = table.state(next.unwrap_or(0).into());
+            if filled < BATCH {
+                let len = if reads_chars { utf8::next_boundary(input, block) } else { block };
+                let (foreign, rest) = input.split_at(len.min(input.len()));
+                (state, input) = (plain(state, foreign), rest);
+            }
         }
         plain(state, input)
     }

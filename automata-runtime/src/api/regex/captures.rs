@@ -4,10 +4,10 @@ use core::iter::FusedIterator;
 use core::ops::Index;
 use core::{fmt, slice};
 
+use super::Match;
 use super::matched::Quoted;
-use super::{Match, Names};
 use crate::api::Haystack;
-use crate::search::UNSET;
+use crate::search::{Locator, Outline, Registers, Span, UNSET};
 
 /// The groups of one match, held by value. Group 0 is the whole match.
 ///
@@ -22,35 +22,45 @@ use crate::search::UNSET;
 /// ```
 pub struct Captures<'h, const GROUPS: usize = 16, H: ?Sized = str> {
     haystack: &'h H,
-    names: Names,
-    pub(super) spans: [[usize; 2]; GROUPS],
+    outline: &'static Outline<'static>,
+    registers: Registers<GROUPS>,
 }
 
 #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
 impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[inline(always)]
-    pub(super) fn new(haystack: &'h H, names: Names) -> Self {
-        Captures { haystack, names, spans: [[UNSET; 2]; GROUPS] }
+    pub(super) fn new(
+        haystack: &'h H,
+        outline: &'static Outline<'static>,
+        registers: Registers<GROUPS>,
+    ) -> Self {
+        Captures { haystack, outline, registers }
+    }
+
+    /// The whole match. Values without one never reach users.
+    #[inline(always)]
+    pub(super) fn span(&self) -> Option<Span> {
+        self.registers.first().filter(|ends| ends[0] != UNSET).map(|&ends| ends.into())
     }
 
     /// The group with this number, if there is one and it took part in the match.
     #[must_use]
     #[inline]
     pub fn get(&self, index: usize) -> Option<Match<'h, H>> {
-        group(self.haystack, self.spans.get(index)?)
+        self.iter().nth(index)?
     }
 
     /// The whole match.
     #[must_use]
     #[inline]
     pub fn get_match(&self) -> Match<'h, H> {
-        self.get(0).unwrap_or(Match::new(self.haystack, (0, 0)))
+        Match::new(self.haystack, self.span().unwrap_or_default())
     }
 
     /// The group with this name, if there is one and it took part in the match.
     #[must_use]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.get(self.names.all.iter().position(|&known| known == Some(name))?)
+        self.get(self.outline.names.iter().position(|&known| known == Some(name))?)
     }
 
     /// The text of the whole match, and that of the `N` groups that took part in it.
@@ -67,7 +77,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[inline]
     pub fn extract<const N: usize>(&self) -> (&'h H, [&'h H; N]) {
         assert!(
-            self.names.always_matched == Some(N + 1),
+            self.outline.always_matched == Some(N + 1),
             "`extract` needs exactly as many groups as take part in every match; use `get` otherwise"
         );
         let all = self.get_match().text();
@@ -80,23 +90,16 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     pub fn iter<'c>(&'c self) -> SubCaptureMatches<'c, 'h, H> {
         SubCaptureMatches {
             haystack: self.haystack,
-            spans: self.spans.get(..self.len()).unwrap_or_default().iter(),
+            registers: self.registers.as_flattened(),
+            locators: self.outline.locators.iter(),
         }
     }
 
     /// The number of groups in the pattern, group 0 included.
     #[must_use]
     pub const fn len(&self) -> usize {
-        self.names.all.len()
+        self.outline.names.len()
     }
-}
-
-#[inline(always)]
-fn group<'h, H: Haystack + ?Sized>(
-    haystack: &'h H,
-    &[start, end]: &[usize; 2],
-) -> Option<Match<'h, H>> {
-    (start != UNSET).then(|| Match::new(haystack, (start, end)))
 }
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Index<usize> for Captures<'_, GROUPS, H> {
@@ -122,7 +125,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Index<&str> for Captures<'_, GRO
 impl<const GROUPS: usize, H: Haystack + ?Sized> fmt::Debug for Captures<'_, GROUPS, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Captures({")?;
-        for (index, (name, group)) in self.names.all.iter().zip(self.iter()).enumerate() {
+        for (index, (name, group)) in self.outline.names.iter().zip(self.iter()).enumerate() {
             write!(f, "{}{index}", if index == 0 { "" } else { ", " })?;
             name.map_or(Ok(()), |name| write!(f, "/{name:?}"))?;
             match group {
@@ -139,12 +142,13 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> fmt::Debug for Captures<'_, GROU
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct SubCaptureMatches<'c, 'h, H: ?Sized = str> {
     haystack: &'h H,
-    spans: slice::Iter<'c, [usize; 2]>,
+    registers: &'c [usize],
+    locators: slice::Iter<'c, Locator>,
 }
 
 impl<H: ?Sized> Clone for SubCaptureMatches<'_, '_, H> {
     fn clone(&self) -> Self {
-        SubCaptureMatches { haystack: self.haystack, spans: self.spans.clone() }
+        SubCaptureMatches { locators: self.locators.clone(), ..*self }
     }
 }
 
@@ -153,11 +157,21 @@ impl<'h, H: Haystack + ?Sized> Iterator for SubCaptureMatches<'_, 'h, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(group(self.haystack, self.spans.next()?))
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, index: usize) -> Option<Self::Item> {
+        Some(
+            self.locators
+                .nth(index)?
+                .locate(self.registers)
+                .map(|span| Match::new(self.haystack, span)),
+        )
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.spans.size_hint()
+        self.locators.size_hint()
     }
 }
 

@@ -3,9 +3,9 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::{Captures, Match, Names};
+use super::{Captures, Match};
 use crate::api::Haystack;
-use crate::search::{Capture, Find, Memory, Span};
+use crate::search::{Capture, Find, Memory, Outline, Span};
 
 /// How far an iteration has come.
 #[derive(Clone, Debug)]
@@ -20,26 +20,23 @@ struct Progress {
 impl Progress {
     const START: Progress = Progress { at: 0, after_match: false, memory: Memory::EMPTY };
 
+    /// Where to search next in a haystack of length `len`, if anywhere.
     #[inline(always)]
-    fn next(
-        &mut self,
-        len: usize,
-        mut search: impl FnMut(usize, &mut Memory) -> Option<Span>,
-    ) -> Option<Span> {
-        while self.at <= len {
-            match search(self.at, &mut self.memory) {
-                None => self.at = usize::MAX,
-                Some((_, end)) if end == self.at && self.after_match => {
-                    (self.at, self.after_match) = (end + 1, false)
-                }
-                Some((start, end)) => {
-                    // After an empty match, a search from the same place would only find it again.
-                    (self.at, self.after_match) = (end + usize::from(start == end), start != end);
-                    return Some((start, end));
-                }
-            }
-        }
-        None
+    fn next_start(&self, len: usize) -> Option<usize> {
+        (self.at <= len).then_some(self.at)
+    }
+
+    /// Moves past the outcome of that search, and says whether it is a match that counts.
+    #[inline(always)]
+    fn pass(&mut self, found: Option<Span>) -> bool {
+        let Some((start, end)) = found else {
+            self.at = usize::MAX;
+            return false;
+        };
+        let counts = !(self.after_match && end == self.at);
+        // After an empty match, a search from the same place would only find it again.
+        (self.at, self.after_match) = (end + usize::from(start == end), start != end);
+        counts
     }
 }
 
@@ -64,26 +61,33 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'_, 'h, H> {
     #[inline]
     fn next(&mut self) -> Option<Match<'h, H>> {
         let bytes = self.haystack.as_ref();
-        let span = self
-            .progress
-            .next(bytes.len(), |at, memory| self.search.find(bytes, at, false, Some(memory)))?;
-        Some(Match::new(self.haystack, span))
+        loop {
+            let at = self.progress.next_start(bytes.len())?;
+            let found = self.search.find(bytes, at, false, Some(&mut self.progress.memory));
+            if self.progress.pass(found) {
+                return Some(Match::new(self.haystack, found?));
+            }
+        }
     }
 }
 
 /// The iterator of [`Regex::captures_iter`](super::Regex::captures_iter).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct CaptureMatches<'r, 'h, const GROUPS: usize = 16, H: ?Sized = str> {
-    groups: &'r dyn Capture,
-    names: Names,
+    groups: &'r dyn Capture<GROUPS>,
+    outline: &'static Outline<'static>,
     haystack: &'h H,
     progress: Progress,
 }
 
 impl<'r, 'h, const GROUPS: usize, H: ?Sized> CaptureMatches<'r, 'h, GROUPS, H> {
     #[inline(always)]
-    pub(super) fn new(groups: &'r dyn Capture, names: Names, haystack: &'h H) -> Self {
-        CaptureMatches { groups, names, haystack, progress: Progress::START }
+    pub(super) fn new(
+        groups: &'r dyn Capture<GROUPS>,
+        outline: &'static Outline<'static>,
+        haystack: &'h H,
+    ) -> Self {
+        CaptureMatches { groups, outline, haystack, progress: Progress::START }
     }
 }
 
@@ -93,12 +97,14 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let bytes = self.haystack.as_ref();
-        let mut captures = Captures::new(self.haystack, self.names);
-        self.progress.next(bytes.len(), |at, memory| {
-            let found = self.groups.capture(bytes, at, Some(memory), &mut captures.spans);
-            captures.spans.first().filter(|_| found).map(|&[start, end]| (start, end))
-        })?;
-        Some(captures)
+        loop {
+            let at = self.progress.next_start(bytes.len())?;
+            let registers = self.groups.capture(bytes, at, Some(&mut self.progress.memory));
+            let captures = Captures::new(self.haystack, self.outline, registers);
+            if self.progress.pass(captures.span()) {
+                return Some(captures);
+            }
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::{Match, Regex};
 use crate::api::Haystack;
-use crate::search::UNSET;
+use crate::search::{Locator, Registers, UNSET};
 
 /// The offsets of the groups of one match, which [`Regex::captures_read`] fills in.
 ///
@@ -15,8 +15,8 @@ use crate::search::UNSET;
 /// ```
 #[derive(Clone, Debug)]
 pub struct CaptureLocations<const GROUPS: usize = 16> {
-    spans: [[usize; 2]; GROUPS],
-    len: usize,
+    registers: Registers<GROUPS>,
+    locators: &'static [Locator],
 }
 
 #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
@@ -24,13 +24,15 @@ impl<const GROUPS: usize> CaptureLocations<GROUPS> {
     /// The start and the end of a group, if it took part in the match.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<(usize, usize)> {
-        self.spans.get(index).filter(|span| span[0] != UNSET).map(|&[start, end]| (start, end))
+        let registers = self.registers.as_flattened();
+        registers.first().filter(|&&start| start != UNSET)?;
+        self.locators.get(index)?.locate(registers)
     }
 
     /// The number of groups in the pattern, group 0 included.
     #[must_use]
     pub const fn len(&self) -> usize {
-        self.len
+        self.locators.len()
     }
 }
 
@@ -39,7 +41,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[must_use]
     #[inline(always)]
     pub const fn capture_locations(&self) -> CaptureLocations<GROUPS> {
-        CaptureLocations { spans: [[UNSET; 2]; GROUPS], len: self.captures_len() }
+        CaptureLocations { registers: [[UNSET; 2]; GROUPS], locators: self.outline.locators }
     }
 
     /// As [`captures`](Self::captures), with the groups written to `locations`.
@@ -60,8 +62,8 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Match<'h, H>> {
-        *locations = self.capture_locations();
-        self.groups.capture(haystack.as_ref(), start, None, &mut locations.spans);
+        let registers = self.groups.capture(haystack.as_ref(), start, None);
+        *locations = CaptureLocations { registers, locators: self.outline.locators };
         Some(Match::new(haystack, locations.get(0)?))
     }
 }

@@ -20,7 +20,7 @@ pub use locations::CaptureLocations;
 pub use matched::Match;
 
 use super::Haystack;
-use crate::search::{Capture, Find, Groups, Machine, Search};
+use crate::search::{Capture, Find, Groups, Machine, Outline, Search};
 use crate::source::Source;
 
 /// How a pattern is run.
@@ -56,18 +56,11 @@ pub enum Engine {
 /// ```
 pub struct Regex<const GROUPS: usize = 16, H: ?Sized = str> {
     search: &'static dyn Find,
-    groups: &'static dyn Capture,
+    groups: &'static dyn Capture<GROUPS>,
     pattern: &'static str,
-    names: Names,
+    outline: &'static Outline<'static>,
     engine: Engine,
     haystack: PhantomData<fn(&H)>,
-}
-
-/// What is known about the groups without a haystack.
-#[derive(Clone, Copy, Debug)]
-struct Names {
-    all: &'static [Option<&'static str>],
-    always_matched: Option<usize>,
 }
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
@@ -80,14 +73,13 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         ),
         search: &Search<'_>,
         pattern: &'static str,
-        names: &'static [Option<&'static str>],
-        always_matched: Option<usize>,
+        outline: &'static Outline<'static>,
     ) -> Self {
         Regex {
             search: &sources.0,
             groups: sources,
             pattern,
-            names: Names { all: names, always_matched },
+            outline,
             engine: if matches!(search.machine, Machine::Nfa(_)) {
                 Engine::Nfa
             } else {
@@ -220,8 +212,12 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let mut captures = Captures::new(haystack, self.names);
-        self.groups.capture(haystack.as_ref(), start, None, &mut captures.spans).then_some(captures)
+        let captures = Captures::new(
+            haystack,
+            self.outline,
+            self.groups.capture(haystack.as_ref(), start, None),
+        );
+        captures.span().map(|_| captures)
     }
 
     /// The groups of all matches that do not overlap, from left to right.
@@ -232,7 +228,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> CaptureMatches<'r, 'h, GROUPS, H> {
-        CaptureMatches::new(self.groups, self.names, haystack)
+        CaptureMatches::new(self.groups, self.outline, haystack)
     }
 
     /// The name of each group, from group 0 on.
@@ -242,7 +238,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.names.all.iter())
+        CaptureNames(self.outline.names.iter())
     }
 
     /// The number of groups, group 0 included.
@@ -252,7 +248,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[must_use]
     pub const fn captures_len(&self) -> usize {
-        self.names.all.len()
+        self.outline.names.len()
     }
 
     /// The number of groups that take part in a match, if it is the same for all matches.
@@ -262,7 +258,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[must_use]
     pub const fn static_captures_len(&self) -> Option<usize> {
-        self.names.always_matched
+        self.outline.always_matched
     }
 
     /// The pattern.
