@@ -36,9 +36,13 @@ impl SymbolMap {
         self.runs.get(run + 1).is_none_or(|next| next.0 > last).then_some(self.runs[run].1)
     }
 
-    /// The column of each byte that is a symbol by itself.
+    /// The column that each byte has by itself. Among characters, only ASCII is valid that way.
     pub fn single_bytes(&self) -> Vec<u32> {
-        self.columns(0, if self.unit == Unit::Byte { 256 } else { 128 })
+        let mut columns = self.columns(0, 256);
+        if self.unit == Unit::Char {
+            columns[0x80..].fill(self.column(INVALID));
+        }
+        columns
     }
 
     fn run(&self, symbol: u32) -> usize {

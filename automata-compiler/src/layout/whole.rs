@@ -70,13 +70,13 @@ fn shift<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
         matrix.dfa.states().map(|state| field(matrix.next(state, column)) << field(state)).sum()
     };
     let rows: Vec<u64> = (0..matrix.width() as u32).map(row).collect();
-    let mut bytes: Vec<u8> = matrix
+    let bytes: Vec<u8> = matrix
         .symbols
         .single_bytes()
         .iter()
         .flat_map(|&c| rows[c as usize].to_le_bytes())
         .collect();
-    bytes.resize(256 * 8, 0);
+
     Some(Short::Shift(Shift { rows: arena.bytes(bytes) }))
 }
 
@@ -121,8 +121,7 @@ fn shape<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
         let targets: Vec<StateId> =
             columns.iter().map(|&column| matrix.next(state, column)).collect();
         let Some(&next) = targets.iter().find(|&&target| target != DEAD) else { break };
-        let allowed =
-            ranges::ranges(Bytes::of(|byte| targets.get(usize::from(byte)) == Some(&next)));
+        let allowed = ranges::ranges(Bytes::of(|byte| targets[usize::from(byte)] == next));
         let forks = targets.iter().any(|&target| target != DEAD && target != next);
         if forks
             || matrix.dfa.label(state) != 0

@@ -144,12 +144,13 @@ pub(super) fn sieves(prefixes: &Prefixes) -> Vec<Estimate> {
     estimates
 }
 
-/// The search for at least `len` symbols made of `bytes`.
-pub(super) fn run(bytes: Bytes, len: u32, counts_chars: bool) -> Estimate {
+/// The search for at least `len` symbols made of `bytes`, where a match starts with one of `first`.
+pub(super) fn run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool) -> Estimate {
     let len = len.min(Run::MAX_LEN.into());
     let frequency = bytes.frequency();
-    // Only the start of a run is a landmark, unless runs have no end.
-    let rate = frequency.powi(len as i32) * (1.2 - frequency).min(1.0);
+    // If a match can start where the run does, the rest of the run is seldom searched again.
+    let starts = if first.frequency() > 0.8 * frequency { (1.2 - frequency).min(1.0) } else { 1.0 };
+    let rate = frequency.powi(len as i32) * starts;
     Estimate { finder: Finder::Run { bytes, len, counts_chars }, cost: 0.2, rate }
 }
 

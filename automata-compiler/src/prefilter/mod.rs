@@ -19,7 +19,7 @@ use crate::layout::Arena;
 use crate::syntax::{Expr, Sets};
 
 /// The cost, in cycles for each byte, above which a prefilter does not beat a scan.
-const BREAK_EVEN: f64 = 3.0;
+const BREAK_EVEN: f64 = 4.0;
 /// The cycles to leave the finder and try a position.
 const LANDMARK: f64 = 60.0;
 /// The cycles to walk back over a lead of unknown length and try several positions.
@@ -165,12 +165,18 @@ impl Planner<'_> {
         let (mut bytes, mut len) = (Bytes::default(), 0);
         let counts_chars = self.sets.all().iter().any(|set| set.is_multibyte())
             && !self.sets.all().iter().any(|set| set.raw);
+        let prefixes = self.extractor.of_factors(factors.iter().copied(), 1).all;
+        let first = prefixes
+            .iter()
+            .flat_map(|prefix| &prefix.bytes)
+            .copied()
+            .fold(Bytes::default(), Bytes::union);
         let mut runs = Vec::new();
         for (factor, stretch) in factors.iter().zip(stretches).take(MAX_SPLITS) {
             bytes = bytes.union(stretch.bytes);
             len += if counts_chars { factor.fewest_symbols() } else { stretch.min };
             if len > 0 {
-                runs.push(finder::run(bytes, len, counts_chars));
+                runs.push(finder::run(bytes, first, len, counts_chars));
             }
         }
         runs

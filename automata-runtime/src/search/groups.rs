@@ -6,7 +6,6 @@
 
 use super::tagged::Tracker;
 use super::{Find, Memory, Pike, Query, Search, Span, Tagged};
-use crate::bits;
 use crate::source::{Source, carve};
 use crate::table::StateId;
 
@@ -78,19 +77,19 @@ impl Groups<'_> {
     }
 }
 
-/// The registers of a match of up to `GROUPS` groups. The first is [`UNSET`] if there is no match.
-///
-/// They are returned by value and without an `Option`, so that they can be written straight to their
-/// place in `Captures`.
+/// The registers of a match of up to `GROUPS` groups. All are [`UNSET`] if there is no match.
 pub(crate) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
 
 /// The search of one pattern, with its groups.
 pub(crate) trait Capture<const GROUPS: usize>: Sync + core::panic::RefUnwindSafe {
+    /// Sets `found` if there is a match. Since the caller need not look at the registers, they can
+    /// be written straight to their place in `Captures`; a copy would cost as much as a short match.
     fn capture(
         &self,
         haystack: &[u8],
         from: usize,
         memory: Option<&mut Memory>,
+        found: &mut Option<Span>,
     ) -> Registers<GROUPS>;
 }
 
@@ -105,6 +104,7 @@ where
         haystack: &[u8],
         from: usize,
         memory: Option<&mut Memory>,
+        found: &mut Option<Span>,
     ) -> Registers<GROUPS> {
         self.1.with_scratch(
             #[inline(always)]
@@ -121,12 +121,16 @@ where
                 if let (GroupEngine::Nfa(pike), Some(span)) = (tables.engine, span) {
                     pike.fill(haystack, span, registers, scratch);
                 }
-                let mut found = [[UNSET; 2]; GROUPS];
-                bits::copy(registers, found.as_flattened_mut());
-                if let Some(ends) = found.first_mut() {
-                    *ends = span.unwrap_or((UNSET, UNSET)).into();
-                }
-                found
+                let Some((start, end)) = span else { return [[UNSET; 2]; GROUPS] };
+                *found = span;
+                let register = |index: usize| registers.get(index).copied().unwrap_or(UNSET);
+                core::array::from_fn(|pair| {
+                    if pair == 0 {
+                        [start, end]
+                    } else {
+                        [register(2 * pair), register(2 * pair + 1)]
+                    }
+                })
             },
         )
     }

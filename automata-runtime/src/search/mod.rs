@@ -215,7 +215,12 @@ impl Search<'_> {
                 if matched && !(overran && memory.is_some()) {
                     break 'search (at, attempt.end);
                 } else if sweep.is_some() && sweep_now.is_none() && !matched {
-                    if debt.fail(at, attempt.stop) {
+                    let is_landmark = self.prefilter.is_some() && at == window.last;
+                    if debt.fail(
+                        at,
+                        attempt.stop - at
+                            + if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT },
+                    ) {
                         (at, careful) = (at + 1, false);
                         continue 'search;
                     }

@@ -24,17 +24,20 @@ impl Debt {
     const SLACK: usize = 256;
 
     /// What a failed attempt costs beyond its steps: mostly one mispredicted branch.
-    const FAILURE: usize = 2;
+    pub const ATTEMPT: usize = 2;
+
+    /// The same for an attempt that took a call of the prefilter.
+    pub const LANDMARK: usize = 12;
 
     #[inline(always)]
     pub fn is_deep(self, at: usize) -> bool {
         self.0 > at + Self::SLACK
     }
 
-    /// Adds an attempt that read from `start` to `stop` in vain, and says whether to sweep now.
+    /// Adds `steps` that an attempt from `start` took in vain, and says whether to sweep now.
     #[inline(always)]
-    pub fn fail(&mut self, start: usize, stop: usize) -> bool {
-        self.0 = self.0.max(start).saturating_add(stop - start + Self::FAILURE);
+    pub fn fail(&mut self, start: usize, steps: usize) -> bool {
+        self.0 = self.0.max(start).saturating_add(steps);
         let is_deep = self.is_deep(start);
         if is_deep {
             // A penalty, so that the search does not switch back and forth.

@@ -124,14 +124,18 @@ impl Whole<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_short(&self, state: StateId, input: &[u8]) -> StateId {
         let reads_chars = self.table.columns.reads_chars();
-        match &self.short {
-            Short::Shift(shift) if !reads_chars || input.is_ascii() => {
-                shift.run(&self.table, state, input)
-            }
-            Short::Pairs(pairs) if !reads_chars || input.is_ascii() => pairs.run(state, input),
+        let end = match &self.short {
+            _ if reads_chars && input.first().is_some_and(|first| !first.is_ascii()) => None,
+            Short::Shift(shift) => Some(shift.run(&self.table, state, input)),
+            Short::Pairs(pairs) => Some(pairs.run(state, input)),
             Short::Unrolled | Short::Shape(_) if !reads_chars => {
-                unrolled(&self.table, state, input)
+                Some(unrolled(&self.table, state, input))
             }
+            _ => None,
+        };
+        // Where the DFA reads characters, those loops know only ASCII and die on anything else.
+        match end {
+            Some(end) if !reads_chars || !end.is_dead() || input.is_ascii() => end,
             _ => self.table.run(state, input),
         }
     }

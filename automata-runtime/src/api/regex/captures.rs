@@ -7,7 +7,7 @@ use core::{fmt, slice};
 use super::Match;
 use super::matched::Quoted;
 use crate::api::Haystack;
-use crate::search::{Locator, Outline, Registers, Span, UNSET};
+use crate::search::{Locator, Outline, Registers};
 
 /// The groups of one match, held by value. Group 0 is the whole match.
 ///
@@ -37,12 +37,6 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
         Captures { haystack, outline, registers }
     }
 
-    /// The whole match. Values without one never reach users.
-    #[inline(always)]
-    pub(super) fn span(&self) -> Option<Span> {
-        self.registers.first().filter(|ends| ends[0] != UNSET).map(|&ends| ends.into())
-    }
-
     /// The group with this number, if there is one and it took part in the match.
     #[must_use]
     #[inline]
@@ -54,7 +48,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[must_use]
     #[inline]
     pub fn get_match(&self) -> Match<'h, H> {
-        Match::new(self.haystack, self.span().unwrap_or_default())
+        Match::new(self.haystack, self.registers.first().map_or((0, 0), |&ends| ends.into()))
     }
 
     /// The group with this name, if there is one and it took part in the match.

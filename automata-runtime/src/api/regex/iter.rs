@@ -99,10 +99,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
         let bytes = self.haystack.as_ref();
         loop {
             let at = self.progress.next_start(bytes.len())?;
-            let registers = self.groups.capture(bytes, at, Some(&mut self.progress.memory));
-            let captures = Captures::new(self.haystack, self.outline, registers);
-            if self.progress.pass(captures.span()) {
-                return Some(captures);
+            let mut found = None;
+            let registers =
+                self.groups.capture(bytes, at, Some(&mut self.progress.memory), &mut found);
+            if self.progress.pass(found) {
+                return Some(Captures::new(self.haystack, self.outline, registers));
             }
         }
     }

@@ -24,9 +24,7 @@ impl<const GROUPS: usize> CaptureLocations<GROUPS> {
     /// The start and the end of a group, if it took part in the match.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<(usize, usize)> {
-        let registers = self.registers.as_flattened();
-        registers.first().filter(|&&start| start != UNSET)?;
-        self.locators.get(index)?.locate(registers)
+        self.locators.get(index)?.locate(self.registers.as_flattened())
     }
 
     /// The number of groups in the pattern, group 0 included.
@@ -62,8 +60,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Match<'h, H>> {
-        let registers = self.groups.capture(haystack.as_ref(), start, None);
+        let mut found = None;
+        let registers = self.groups.capture(haystack.as_ref(), start, None, &mut found);
         *locations = CaptureLocations { registers, locators: self.outline.locators };
-        Some(Match::new(haystack, locations.get(0)?))
+        Some(Match::new(haystack, found?))
     }
 }

@@ -212,12 +212,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let captures = Captures::new(
-            haystack,
-            self.outline,
-            self.groups.capture(haystack.as_ref(), start, None),
-        );
-        captures.span().map(|_| captures)
+        let mut found = None;
+        let registers = self.groups.capture(haystack.as_ref(), start, None, &mut found);
+        found.and(Some(Captures::new(haystack, self.outline, registers)))
     }
 
     /// The groups of all matches that do not overlap, from left to right.

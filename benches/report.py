@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""Prints the results of `cargo bench` as Markdown tables, and draws them if given a file for the chart.
+
+A time is the fastest of criterion's samples: other programs on the machine only ever add to it.
+"""
+
+import json
+import math
+import sys
+from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    name: str
+    size: int
+    nanoseconds: dict[str, float]
+
+    def reference(self) -> str:
+        return "logos" if "logos" in self.nanoseconds else "regex"
+
+    def best(self) -> str:
+        return min((peer for peer in self.nanoseconds if peer != "ours"), key=self.nanoseconds.__getitem__)
+
+    def lead(self, peer: str) -> float:
+        return self.nanoseconds[peer] / self.nanoseconds["ours"]
+
+
+def read(folder: Path) -> dict[str, list[Row]]:
+    """The rows of each kind of workload."""
+    rows: dict[str, Row] = {}
+    for file in sorted(folder.glob("**/new/benchmark.json")):
+        about, samples = json.loads(file.read_text()), json.loads(file.with_name("sample.json").read_text())
+        row = rows.setdefault(about["group_id"], Row(about["group_id"], about["throughput"]["Bytes"], {}))
+        row.nanoseconds[about["function_id"]] = min(time / count for time, count in zip(samples["times"], samples["iters"]))
+    kinds: dict[str, list[Row]] = {}
+    for row in rows.values():
+        kinds.setdefault(row.name.split("/")[0], []).append(row)
+    return kinds
+
+
+def print_table(header: list[str], lines: list[list[str]]) -> None:
+    for cells in [header, ["---"] + ["--:"] * (len(header) - 1), *lines]:
+        print("| " + " | ".join(cells) + " |")
+    print()
+
+
+def summary(kind: str, rows: list[Row]) -> list[str]:
+    leads = [row.lead(row.reference()) for row in rows]
+    over_best = geometric_mean(row.lead(row.best()) for row in rows)
+    return [kind, f"{geometric_mean(leads):.1f}×", f"{min(leads):.1f}×", f"{over_best:.1f}×"]
+
+
+def details(row: Row) -> list[str]:
+    speed = row.size / row.nanoseconds["ours"]
+    return [row.name, f"{speed:.2f}", f"{row.lead(row.reference()):.1f}×", f"{row.lead(row.best()):.1f}×", row.best()]
+
+
+def chart(rows: list[Row]) -> str:
+    """A dot for each lead, on a logarithmic axis."""
+
+    def x(lead: float) -> float:
+        return round(330 + 60 * math.log2(min(max(lead, 0.2), 80)), 1)
+
+    bottom = 56 + 16 * len(rows)
+    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 {bottom + 8}" font-family="sans-serif" font-size="12">']
+    parts.append('<rect width="100%" height="100%" fill="white"/><text x="8" y="18">Times as fast as</text>')
+    parts.append('<circle cx="130" cy="14" r="5" fill="#0b63b6"/><text x="140" y="18">the regex crate (logos for lexers)</text>')
+    parts.append('<circle cx="370" cy="14" r="3.5" fill="#e07b00"/><text x="380" y="18">the best peer of the row</text>')
+    for lead in (0.25, 0.5, 1, 2, 4, 8, 16, 32, 64):
+        parts.append(f'<path d="M{x(lead)} 48V{bottom}" stroke="{"#000" if lead == 1 else "#ddd"}"/>')
+        parts.append(f'<text x="{x(lead)}" y="42" text-anchor="middle">{lead}×</text>')
+    for index, row in enumerate(rows):
+        y = 60 + 16 * index
+        parts.append(f'<text x="8" y="{y + 4}">{row.name}</text><path d="M185 {y}H715" stroke="#f0f0f0"/>')
+        parts.append(f'<circle cx="{x(row.lead(row.reference()))}" cy="{y}" r="5" fill="#0b63b6"/>')
+        parts.append(f'<circle cx="{x(row.lead(row.best()))}" cy="{y}" r="3.5" fill="#e07b00"/>')
+    return "\n".join([*parts, "</svg>\n"])
+
+
+def main() -> None:
+    kinds = read(Path(__file__).parent / "target" / "criterion")
+    if not kinds:
+        sys.exit("no results yet: run `cargo bench` in this folder first")
+    races = {kind: kinds[kind] for kind in ("long", "short", "search", "captures", "set", "lexer") if kind in kinds}
+    rows = [row for some in races.values() for row in some]
+    print_table(["Workloads", "Against regex", "Worst row", "Against the best peer"], [summary(*race) for race in races.items()])
+    print_table(["Workload", "GB/s", "Against regex", "Against the best peer", "Best peer"], [details(row) for row in rows])
+    for row in kinds.get("start", []):
+        print_table(["Engine", "Time to the first match"], [[name, f"{time / 1000:.2f} µs"] for name, time in row.nanoseconds.items()])
+    times = {row.name: row.nanoseconds["ours"] / row.size for row in kinds.get("growth", [])}
+    growth = [(name[:-3], time, times[name[:-2] + "10x"]) for name, time in times.items() if name.endswith("/1x")]
+    print_table(["Hostile input", "ns a byte", "Cost of ten times the input"], [[name[7:], f"{large:.1f}", f"{10 * large / small:.1f}×"] for name, small, large in growth])
+    if len(sys.argv) > 1:
+        Path(sys.argv[1]).write_text(chart(rows))
+
+
+main()
