@@ -88,7 +88,8 @@ macro_rules! regex_set {
 ///
 /// A rule is a pattern in the regex crate's syntax, and any `Copy` constant as its token, or `_` to
 /// skip what it matches. The longest match wins, and the earlier rule on a tie. A rule that can never
-/// win, that matches the empty string or that has a lazy repeat is a build error.
+/// win, that matches the empty string or that has a lazy repeat is a build error. The tokens are
+/// stored in a constant, so their type cannot be a type parameter.
 ///
 /// ```
 /// let sum = automata_regex::lexer!(["[0-9]+" => 'n', r"\+" => '+', " +" => _]);

@@ -71,7 +71,7 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
 
 pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
-    patterns.list(input, r#"["a+", "b+"]"#, |_| Ok(()))?;
+    patterns.list(input, r#"["a+", "b+"]"#, |_, _| Ok(()))?;
     let settings = Settings::parse(input, options::SEARCH)?;
     let texts = patterns.texts();
     let expansion = SetMachine::new(&texts, &settings.for_search(prelude.is_text)).and_then(|machine| {
@@ -105,7 +105,8 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
                 Ok(quote!(&#source))
             })
         });
-    let source = source.map_err(|error| patterns.blame(error))?;
+    // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
+    let source = source.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
     // The tokens stay outside the block, so that its items cannot shadow their names.
     let (krate, haystack, unicode) = (&prelude.krate, haystack(prelude), settings.options.unicode);
     let tokens = tokens.iter().flatten();

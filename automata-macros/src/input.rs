@@ -1,13 +1,17 @@
 //! Reads patterns, formulas and lists of rules from a macro's tokens.
 
 use automata_compiler::internal::Formula;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::ext::IdentExt;
+use proc_macro2::{Delimiter, Ident, Punct, Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Lit, Token};
+use syn::{Token, token};
+
+use crate::literal::string;
 
 /// How deeply `!`, parentheses and `concat!` may nest.
 const NESTING: u32 = 64;
+
+const ONLY_WHOLE_LANGUAGES: &str =
+    "only `regex_dfa!` and the assertions combine patterns with `&`, `|` and `!`";
 
 /// What a wrapper in `automata-regex` passes first, as in `unsafe $crate str`.
 pub struct Prelude {
@@ -50,9 +54,19 @@ impl Patterns {
 
     /// Reads one pattern, and returns its number.
     pub fn pattern(&mut self, input: ParseStream<'_>) -> syn::Result<usize> {
-        self.spans.push(input.span());
-        self.texts.push(string(input)?);
-        Ok(self.texts.len() - 1)
+        let span = input.span();
+        let remedy = if is_at_end(input) {
+            "write one as a string literal"
+        } else if input.peek(Token![!]) {
+            ONLY_WHOLE_LANGUAGES
+        } else if input.peek(token::Bracket) {
+            "only `regex_set!` and `lexer!` take a list, and only one"
+        } else {
+            self.texts.push(string(input)?);
+            self.spans.push(span);
+            return Ok(self.texts.len() - 1);
+        };
+        Err(mistake(span, "expected a pattern", remedy))
     }
 
     /// Reads patterns joined by `|`, `&` and `!`, of which `!` binds tightest and `|` loosest.
@@ -64,11 +78,11 @@ impl Patterns {
         let mut alternatives = Vec::new();
         loop {
             let mut conditions = vec![self.operand(input, depth)?];
-            while input.parse::<Option<Token![&]>>()?.is_some() {
+            while operator(input, '&')? {
                 conditions.push(self.operand(input, depth)?);
             }
             alternatives.push(Formula::All(conditions));
-            if input.parse::<Option<Token![|]>>()?.is_none() {
+            if !operator(input, '|')? {
                 return Ok(Formula::Any(alternatives));
             }
         }
@@ -76,22 +90,23 @@ impl Patterns {
 
     fn operand(&mut self, input: ParseStream<'_>, depth: u32) -> syn::Result<Formula> {
         check_depth(input, depth)?;
-        // An expression that `macro_rules!` forwards is in invisible parentheses.
-        match group(input, Delimiter::None).or_else(|| group(input, Delimiter::Parenthesis)) {
-            Some(tokens) => (|input: ParseStream<'_>| self.union(input, depth + 1)).parse2(tokens),
-            None if input.parse::<Option<Token![!]>>()?.is_some() => {
+        let remedy = "join patterns with `&` or `|`, and the parts of one with `concat!`";
+        match parenthesized(input, remedy, |input| self.union(input, depth + 1))? {
+            Some(formula) => Ok(formula),
+            None if operator(input, '!')? => {
                 Ok(Formula::Not(Box::new(self.operand(input, depth + 1)?)))
             }
             None => self.pattern(input).map(Formula::Pattern),
         }
     }
 
-    /// Reads `[a, b, ...]`, where each item is a pattern and then whatever `rest` reads.
+    /// Reads `[a, b, ...]`, where each item is a pattern and then whatever `rest` reads, which
+    /// is given the place of the pattern.
     pub fn list<T>(
         &mut self,
         input: ParseStream<'_>,
         example: &str,
-        rest: fn(ParseStream<'_>) -> syn::Result<T>,
+        rest: fn(ParseStream<'_>, Span) -> syn::Result<T>,
     ) -> syn::Result<Vec<T>> {
         // The regex crate's `RegexSet::new` is often given `&[...]`.
         input.parse::<Option<Token![&]>>()?;
@@ -101,8 +116,8 @@ impl Patterns {
         let items = |input: ParseStream<'_>| {
             let mut items = Vec::new();
             while !input.is_empty() {
-                self.pattern(input)?;
-                items.push(rest(input)?);
+                let number = self.pattern(input)?;
+                items.push(rest(input, self.spans[number])?);
                 comma(input)?;
             }
             Ok(items)
@@ -111,13 +126,37 @@ impl Patterns {
     }
 }
 
+/// Takes the operator `symbol` if it comes next, and makes sure that something follows it.
+fn operator(input: ParseStream<'_>, symbol: char) -> syn::Result<bool> {
+    let is_next = || input.cursor().punct().is_some_and(|(next, _)| next.as_char() == symbol);
+    if !is_next() {
+        return Ok(false);
+    }
+    let span = input.parse::<Punct>()?.span();
+    if is_at_end(input) {
+        let cause = format!("`{symbol}` has nothing on its right");
+        Err(mistake(span, &cause, "put a pattern after it, or remove it"))
+    } else if symbol != '!' && is_next() {
+        let cause = format!("`{symbol}{symbol}` does not combine languages");
+        Err(mistake(span, &cause, &format!("write `{symbol}`")))
+    } else {
+        Ok(true)
+    }
+}
+
+/// Whether the current argument has no more tokens. The next span is then of no use to an error:
+/// at the end of a group it is that of the whole call.
+pub fn is_at_end(input: ParseStream<'_>) -> bool {
+    input.is_empty() || input.peek(Token![,])
+}
+
 /// Reads a comma, unless the input is at its end.
 pub fn comma(input: ParseStream<'_>) -> syn::Result<()> {
     if input.is_empty() || input.parse::<Option<Token![,]>>()?.is_some() {
         return Ok(());
     }
     let remedy = if input.peek(Token![&]) || input.peek(Token![|]) {
-        "only `regex_dfa!` and the assertions combine patterns with `&`, `|` and `!`"
+        ONLY_WHOLE_LANGUAGES
     } else {
         "separate arguments with commas, and join the parts of a pattern with `concat!`"
     };
@@ -125,27 +164,25 @@ pub fn comma(input: ParseStream<'_>) -> syn::Result<()> {
 }
 
 /// Reads `=> TOKEN` or, for a rule that skips, `=> _`.
-pub fn rule_token(input: ParseStream<'_>) -> syn::Result<Option<TokenStream>> {
-    let missing = |span: Span| {
-        mistake(span, "the rule has no token", "write `\"pattern\" => Token`, or `=> _` to skip")
-    };
-    let arrow: Token![=>] = input.parse().map_err(|error| missing(error.span()))?;
+pub fn rule_token(input: ParseStream<'_>, pattern: Span) -> syn::Result<Option<TokenStream>> {
+    let remedy = "write `\"pattern\" => Token`, or `=> _` to skip";
+    if input.parse::<Token![=>]>().is_err() || is_at_end(input) {
+        return Err(mistake(pattern, "the rule has no token", remedy));
+    }
     let mut tokens: Vec<TokenTree> = Vec::new();
-    // A comma between the angle brackets of `Token::<A, B>` does not end the rule.
-    let mut open_angles = 0;
-    while !input.is_empty() && (open_angles > 0 || !input.peek(Token![,])) {
+    // The commas of `Token::<A, B>` and of `|a, b| a + b` do not end the rule.
+    let (mut open_angles, mut in_parameters) = (0, false);
+    while !input.is_empty() && (open_angles > 0 || in_parameters || !input.peek(Token![,])) {
         let previous = tokens.last().and_then(punct);
         let token: TokenTree = input.parse()?;
         match (previous, punct(&token)) {
             (_, Some('<')) if open_angles > 0 || previous == Some(':') || tokens.is_empty() => {
                 open_angles += 1
             }
+            (_, Some('|')) => in_parameters = tokens.is_empty(),
             (Some('='), Some('>')) => {
-                return Err(mistake(
-                    token.span(),
-                    "a comma is missing before this rule",
-                    "end each rule with `,`",
-                ));
+                let cause = "this rule runs into the next one";
+                return Err(mistake(pattern, cause, "put a comma after its token"));
             }
             (_, Some('>')) if open_angles > 0 && previous != Some('-') => open_angles -= 1,
             _ => {}
@@ -153,9 +190,6 @@ pub fn rule_token(input: ParseStream<'_>) -> syn::Result<Option<TokenStream>> {
         tokens.push(token);
     }
     let tokens: TokenStream = tokens.into_iter().collect();
-    if tokens.is_empty() {
-        return Err(missing(arrow.spans[0]));
-    }
     Ok(syn::parse2::<Token![_]>(tokens.clone()).is_err().then_some(tokens))
 }
 
@@ -163,60 +197,27 @@ fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
 
-/// Reads a string literal, or `concat!` of literals.
-pub fn string(input: ParseStream<'_>) -> syn::Result<String> {
+/// If parentheses come next, reads all that they hold with `inside`. An expression that
+/// `macro_rules!` forwards is in invisible ones.
+pub fn parenthesized<T>(
+    input: ParseStream<'_>,
+    remedy: &str,
+    inside: impl FnOnce(ParseStream<'_>) -> syn::Result<T>,
+) -> syn::Result<Option<T>> {
     let span = input.span();
-    match input.parse::<Option<Lit>>()? {
-        Some(Lit::Str(literal)) if literal.suffix().is_empty() => Ok(literal.value()),
-        Some(_) => Err(mistake(
-            span,
-            "expected a string literal",
-            "write `\"...\"` or `r\"...\"`; a byte is `r\"(?-u)\\xFF\"`",
-        )),
-        None => concat(input, 0),
-    }
-}
-
-fn concat(input: ParseStream<'_>, depth: u32) -> syn::Result<String> {
-    check_depth(input, depth)?;
-    let span = input.span();
-    let mut name = None;
-    while input.parse::<Option<Token![::]>>()?.is_some() || name.is_none() {
-        let Ok(segment) = input.call(Ident::parse_any) else { break };
-        name = Some(segment);
-    }
-    let is_concat = name.is_some_and(|name| name == "concat") && input.parse::<Token![!]>().is_ok();
-    let delimiters = [Delimiter::Parenthesis, Delimiter::Bracket, Delimiter::Brace];
-    let Some(tokens) =
-        delimiters.into_iter().filter(|_| is_concat).find_map(|delimiter| group(input, delimiter))
-    else {
-        let remedy = "a macro cannot see constants, variables or other macros: write the text out, in `concat!` if need be";
-        return Err(mistake(span, "expected a string literal", remedy));
-    };
-    let parts = |input: ParseStream<'_>| {
-        let mut text = String::new();
-        while !input.is_empty() {
-            let span = input.span();
-            text += &match input.parse::<Option<Lit>>()? {
-                Some(Lit::Str(literal)) => literal.value(),
-                Some(Lit::Char(literal)) => literal.value().to_string(),
-                Some(Lit::Int(literal)) => literal.base10_digits().to_owned(),
-                Some(Lit::Float(literal)) => literal.base10_digits().to_owned(),
-                Some(Lit::Bool(literal)) => literal.value.to_string(),
-                Some(_) => {
-                    return Err(mistake(
-                        span,
-                        "`concat!` cannot take bytes",
-                        "write a string literal",
-                    ));
-                }
-                None => concat(input, depth + 1)?,
-            };
-            comma(input)?;
+    let whole = |input: ParseStream<'_>| {
+        if input.is_empty() {
+            return Err(mistake(span, "the parentheses are empty", "fill them, or remove them"));
         }
-        Ok(text)
+        let value = inside(input)?;
+        if input.is_empty() {
+            Ok(value)
+        } else {
+            Err(mistake(input.span(), "unexpected token", remedy))
+        }
     };
-    parts.parse2(tokens)
+    let tokens = group(input, Delimiter::None).or_else(|| group(input, Delimiter::Parenthesis));
+    tokens.map(|tokens| whole.parse2(tokens)).transpose()
 }
 
 /// Takes the next token if it is a group with this delimiter, and returns what is inside.

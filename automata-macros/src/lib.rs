@@ -8,6 +8,7 @@
 mod emit;
 mod expand;
 mod input;
+mod literal;
 mod options;
 
 use automata_compiler::internal::Relation;

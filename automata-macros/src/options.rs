@@ -1,13 +1,14 @@
 //! Reads the `name = value` options that follow the patterns.
 
-use automata_compiler::internal::{Optimize, SearchOptions};
+use automata_compiler::internal::{Formula, Optimize, SearchOptions, WholeMachine};
 use automata_compiler::{Options, Syntax};
-use proc_macro2::{Delimiter, Ident, Span};
+use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
-use syn::{LitInt, Token};
+use syn::parse::ParseStream;
+use syn::{LitInt, Token, token};
 
-use crate::input::{check_depth, comma, group, mistake, string};
+use crate::input::{check_depth, comma, is_at_end, mistake, parenthesized};
+use crate::literal::string;
 
 pub const DFA: &[&str] =
     &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit"];
@@ -19,6 +20,7 @@ const SYNTAXES: &[(&str, Syntax)] =
     &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust), ("table", Syntax::Table)];
 const GOALS: &[(&str, Optimize)] = &[("size", Optimize::Size), ("speed", Optimize::Speed)];
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
+const SIZE_FORMS: &str = "write it as `65536`, `64 * 1024` or `16 << 20`";
 
 pub struct Settings {
     pub options: Options,
@@ -39,12 +41,11 @@ impl Settings {
         let mut given: Vec<Ident> = Vec::new();
         comma(input)?;
         while !input.is_empty() {
-            let name = input
-                .call(Ident::parse_any)
-                .and_then(|name| input.parse::<Token![=]>().map(|_| name));
-            let name = name.map_err(|error| {
-                refuse(error.span(), "expected an option, as `name = value`".to_owned())
-            })?;
+            let span = input.span();
+            let (Ok(name), Ok(_)) = (input.call(Ident::parse_any), input.parse::<Token![=]>())
+            else {
+                return Err(refuse(span, "expected an option, as `name = value`".to_owned()));
+            };
             if given.contains(&name) {
                 return Err(refuse(name.span(), format!("the option `{name}` is repeated")));
             } else if !valid.iter().any(|valid| name == valid) {
@@ -55,6 +56,13 @@ impl Settings {
                     format!("unknown option `{name}`")
                 };
                 return Err(refuse(name.span(), cause));
+            } else if is_at_end(input) {
+                let cause = format!("the option `{name}` has no value");
+                return Err(mistake(
+                    name.span(),
+                    &cause,
+                    "put one after `=`, or remove the option",
+                ));
             }
             settings.set(&name, input)?;
             given.push(name);
@@ -75,12 +83,12 @@ impl Settings {
     fn set(&mut self, name: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
         match name.to_string().as_str() {
             "syntax" => self.options.syntax = word(name, input, SYNTAXES)?,
-            "alphabet" => self.options.alphabet = Some(string(input)?),
+            "alphabet" => self.options.alphabet = Some(alphabet(input)?),
             "unicode" => self.options.unicode = word(name, input, BOOLEANS)?,
             "case_insensitive" => self.options.case_insensitive = word(name, input, BOOLEANS)?,
             "optimize" => self.optimize = Some(word(name, input, GOALS)?),
             "fallback" => self.fallback = word(name, input, BOOLEANS)?,
-            _ => self.options.size_limit = size(input, 0)?,
+            _ => self.options.size_limit = size(name, input, 0)?,
         }
         Ok(())
     }
@@ -129,22 +137,34 @@ fn word<T: Copy>(name: &Ident, input: ParseStream<'_>, choices: &[(&str, T)]) ->
         })
 }
 
+/// Reads an alphabet, and tries it on a trivial pattern so that an error points at its own literal.
+fn alphabet(input: ParseStream<'_>) -> syn::Result<String> {
+    let span = input.span();
+    if input.peek(token::Bracket) || input.peek(token::Brace) {
+        return Err(mistake(span, "the alphabet is a string", "write it as `alphabet = \"01\"`"));
+    }
+    let symbols = string(input)?;
+    let mut options = Options::new(Syntax::Textbook);
+    options.alphabet = Some(symbols.clone());
+    let trial = WholeMachine::new(&["ε"], &Formula::Pattern(0), &options);
+    trial.map(|_| symbols).map_err(|error| syn::Error::new(span, error))
+}
+
 /// Reads a number of bytes, such as `65536`, `64 * 1024` or `16 << 20`. It saturates.
-fn size(input: ParseStream<'_>, depth: u32) -> syn::Result<usize> {
+fn size(name: &Ident, input: ParseStream<'_>, depth: u32) -> syn::Result<usize> {
     check_depth(input, depth)?;
-    let factor =
-        || match group(input, Delimiter::None).or_else(|| group(input, Delimiter::Parenthesis)) {
-            Some(tokens) => (|input: ParseStream<'_>| size(input, depth + 1)).parse2(tokens),
-            None => input.parse::<LitInt>().and_then(|literal| literal.base10_parse()).map_err(
-                |error| {
-                    mistake(
-                        error.span(),
-                        "`size_limit` is a number of bytes",
-                        "write it as `65536`, `64 * 1024` or `16 << 20`",
-                    )
-                },
-            ),
-        };
+    let refuse = |span: Span| mistake(span, "`size_limit` is a number of bytes", SIZE_FORMS);
+    let factor = || {
+        if let Some(size) = parenthesized(input, SIZE_FORMS, |input| size(name, input, depth + 1))?
+        {
+            return Ok(size);
+        }
+        let span = if is_at_end(input) { name.span() } else { input.span() };
+        // To Rust, `1MB` is the number 1 with a suffix.
+        let literal = input.parse::<LitInt>().ok().filter(|n| matches!(n.suffix(), "" | "usize"));
+        let number = literal.and_then(|literal| literal.base10_parse::<u128>().ok());
+        number.map(|n| n.try_into().unwrap_or(usize::MAX)).ok_or_else(|| refuse(span))
+    };
     let product = || -> syn::Result<usize> {
         let mut product: usize = factor()?;
         while input.parse::<Option<Token![*]>>()?.is_some() {
@@ -156,7 +176,11 @@ fn size(input: ParseStream<'_>, depth: u32) -> syn::Result<usize> {
     while input.parse::<Option<Token![<<]>>()?.is_some() {
         size = size.saturating_mul(2usize.saturating_pow(product()?.min(64) as u32));
     }
-    Ok(size)
+    if is_at_end(input) || input.cursor().punct().is_none() {
+        Ok(size)
+    } else {
+        Err(refuse(input.span()))
+    }
 }
 
 fn list(words: &[&str], conjunction: &str) -> String {
