@@ -124,16 +124,21 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Index<&str> for Captures<'_, GRO
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> fmt::Debug for Captures<'_, GROUPS, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Captures({")?;
-        for (index, (name, group)) in self.outline.names.iter().zip(self.iter()).enumerate() {
-            write!(f, "{}{index}", if index == 0 { "" } else { ", " })?;
-            name.map_or(Ok(()), |name| write!(f, "/{name:?}"))?;
-            match group {
-                Some(group) => write!(f, ": {:?}/{:?}", group.range(), Quoted(group.text()))?,
-                None => f.write_str(": None")?,
-            }
-        }
-        f.write_str("})")
+        let entry = |(index, &name): (usize, &Option<&'static str>)| {
+            let key = fmt::from_fn(move |f| match name {
+                Some(name) => write!(f, "{index}/{name:?}"),
+                None => write!(f, "{index}"),
+            });
+            let value = fmt::from_fn(move |f| match self.get(index) {
+                Some(group) => write!(f, "{:?}/{:?}", group.range(), Quoted(group.text())),
+                None => f.write_str("None"),
+            });
+            (key, value)
+        };
+        let entries = || self.outline.names.iter().enumerate().map(entry);
+        f.debug_tuple("Captures")
+            .field(&fmt::from_fn(|f| f.debug_map().entries(entries()).finish()))
+            .finish()
     }
 }
 

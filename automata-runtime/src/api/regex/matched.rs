@@ -96,12 +96,25 @@ impl<H: Haystack + ?Sized> fmt::Debug for Match<'_, H> {
     }
 }
 
-/// Shows a haystack as a string literal.
+/// Shows a haystack as a string literal, with the escapes that the regex crate chooses.
 pub(super) struct Quoted<'h, H: ?Sized>(pub &'h H);
 
 impl<H: Haystack + ?Sized> fmt::Debug for Quoted<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if H::IS_TEXT { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0.as_ref().escape_ascii()) }
+        if H::IS_TEXT {
+            return self.0.fmt(f);
+        }
+        f.write_str("\"")?;
+        for chunk in self.0.as_ref().utf8_chunks() {
+            for c in chunk.valid().chars() {
+                match c {
+                    '\x01'..='\x19' | '\x7F' => write!(f, "{}", (c as u8).escape_ascii())?,
+                    _ => write!(f, "{}", c.escape_debug())?,
+                }
+            }
+            write!(f, "{}", chunk.invalid().escape_ascii())?;
+        }
+        f.write_str("\"")
     }
 }
 
