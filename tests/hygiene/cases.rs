@@ -1,0 +1,185 @@
+//! Every macro in awkward surroundings. The including crate provides `crate::library`.
+
+#![allow(clippy::missing_panics_doc)]
+
+use crate::library::{Dfa, Lexer, Regex, RegexSet, bytes};
+use crate::library::{assert_equivalent, assert_subset, lexer, regex, regex_dfa, regex_set};
+
+/// Calls all nine macros on a pattern that matches the whole of `ab`, and not `-`. It names nothing
+/// that its surroundings could hide.
+macro_rules! check_every_macro {
+    ($($pattern:tt)*) => {{
+        use crate::library as this;
+
+        this::assert_equivalent!($($pattern)*, $($pattern)*, syntax = rust);
+        this::assert_subset!("ab", $($pattern)*, syntax = rust);
+
+        let dfa = this::regex_dfa!($($pattern)*, syntax = rust);
+        ::core::assert!(dfa.accepts("ab") && !dfa.accepts("-"));
+        ::core::assert!(&this::regex!($($pattern)*).captures("-ab").unwrap()[0] == "ab");
+        ::core::assert!(&this::bytes::regex!($($pattern)*).captures(b"-ab").unwrap()[0] == b"ab");
+        ::core::assert!(this::regex_set!(["-", $($pattern)*]).matches("ab").matched(1));
+        ::core::assert!(this::bytes::regex_set!(["-", $($pattern)*]).matches(b"ab").matched(1));
+
+        let mut text = this::lexer!([$($pattern)* => 7, "-" => _]).tokens("-ab");
+        let mut bytes = this::bytes::lexer!([$($pattern)* => 7, "-" => _]).tokens(b"-ab");
+        ::core::assert!(::core::iter::Iterator::next(&mut text).unwrap().unwrap().token == 7);
+        ::core::assert!(::core::iter::Iterator::next(&mut bytes).unwrap().unwrap().token == 7);
+    }};
+}
+
+/// Between them, these make the macros write small and large tables, groups and an NFA.
+macro_rules! check_every_layout {
+    () => {{
+        check_every_macro!("ab");
+        check_every_macro!(r"(?<first>\w+)(\d*b)");
+        ::core::assert!(crate::library::regex!("([ab]*)a[ab]{30}c|-").is_match("-"));
+        ::core::assert!(crate::library::regex_dfa!("(0+1)*1(0+1)^8").accepts("100000000"));
+    }};
+}
+
+assert_equivalent!("(a+b)*", "(a*b*)*");
+assert_subset!("ab", "a*b*");
+
+pub fn matchers_are_constants_and_statics() {
+    macro_rules! check {
+        ($item:tt) => {{
+            $item DFA: &Dfa = regex_dfa!("ab*");
+            $item REGEX: &Regex = regex!(r"\w+");
+            $item SET: &RegexSet = regex_set!([r"\w+"]);
+            $item LEXER: &Lexer<char> = lexer!([r"\w+" => 'w']);
+            $item BYTES_REGEX: &bytes::Regex = bytes::regex!(r"\w+");
+            $item BYTES_SET: &bytes::RegexSet = bytes::regex_set!([r"\w+"]);
+            $item BYTES_LEXER: &bytes::Lexer<char> = bytes::lexer!([r"\w+" => 'w']);
+
+            assert!(DFA.accepts("ab") && REGEX.is_match("é") && SET.is_match("é"));
+            assert!(BYTES_REGEX.is_match(b"a") && BYTES_SET.is_match(b"a"));
+            assert_eq!(LEXER.tokens("é").chain(LEXER.tokens("a")).flatten().count(), 2);
+            assert_eq!(BYTES_LEXER.tokens(b"ab").flatten().count(), 1);
+        }};
+    }
+    const fn word() -> &'static Dfa {
+        regex_dfa!(r"\w+", syntax = rust)
+    }
+    const _: () = assert!(word().accepts_const("año".as_bytes()) && !word().accepts_const(b"-"));
+
+    check!(const);
+    check!(static);
+}
+
+pub use bare::macros_need_no_prelude;
+
+#[no_implicit_prelude]
+mod bare {
+    pub fn macros_need_no_prelude() {
+        check_every_layout!();
+    }
+}
+
+pub use shadowed::shadowed_names_change_nothing;
+
+#[allow(dead_code, non_camel_case_types, unused_macros)]
+mod shadowed {
+    macro_rules! shadow {
+        ($($name:ident)*) => { $(struct $name;)* };
+    }
+
+    shadow!(Option Some None Result Ok Err Box Vec String Default Copy Clone Sized Sync FnOnce);
+    shadow!(bool char str u8 u16 u32 u64 usize core std alloc automata_regex automata_runtime);
+    shadow!(Dfa Regex RegexSet Lexer Source Table R __automata);
+
+    macro_rules! compile_error {
+        () => {};
+    }
+
+    macro_rules! concat {
+        () => {};
+    }
+
+    pub fn shadowed_names_change_nothing() {
+        check_every_layout!();
+    }
+}
+
+pub fn generic_functions_can_hold_matchers() {
+    trait Dialect {
+        const WORD: u8;
+    }
+
+    impl Dialect for () {
+        const WORD: u8 = 7;
+    }
+
+    // `R` is also the name of a type parameter in generated code.
+    fn first<R: Dialect, const N: usize>(text: &str) -> Option<(u8, usize)> {
+        check_every_layout!();
+        let lexeme = lexer!([r"\w+" => (R::WORD, N)]).tokens(text).next()?;
+        Some(lexeme.ok()?.token)
+    }
+
+    assert_eq!(first::<(), 3>("ab"), Some((7, 3)));
+}
+
+pub fn patterns_pass_through_macro_rules() {
+    macro_rules! forward {
+        ($literal:literal, $expr:expr, $tt:tt) => {
+            check_every_macro!($literal);
+            check_every_macro!($expr);
+            check_every_macro!($tt);
+            check_every_macro!(concat!($literal, "|", $expr, "|", $tt));
+        };
+    }
+    macro_rules! forward_twice {
+        ($literal:literal, $expr:expr) => {
+            forward!($literal, $expr, $literal);
+        };
+    }
+
+    forward_twice!("ab", concat!("a", "b+"));
+}
+
+pub fn formulas_lists_and_options_pass_through_macro_rules() {
+    macro_rules! outside {
+        ($formula:expr, $syntax:ident, $alphabet:expr, $limit:expr) => {
+            regex_dfa!(!$formula, syntax = $syntax, alphabet = $alphabet, size_limit = 2 * $limit)
+        };
+    }
+    macro_rules! set {
+        ($list:expr, $flag:literal, $($option:meta),*) => {
+            regex_set!($list, case_insensitive = $flag, $($option),*)
+        };
+    }
+    macro_rules! rules {
+        ($($pattern:literal => $token:expr),*; $skip:pat) => {
+            lexer!([$($pattern => $token,)* " " => $skip])
+        };
+    }
+
+    let neither = outside!("a" | "b", textbook, "abc", 1 << 10);
+    assert!(neither.accepts("c") && !neither.accepts("a") && !neither.accepts("b"));
+    assert!(set!(["a", "b"], true, optimize = size).matches("B").iter().eq([1]));
+    assert!(set!(&["é"], false, unicode = true, optimize = speed).is_match("é"));
+    let numbers = rules!("one" => 1, "two" => 1 + 1; _);
+    assert!(numbers.tokens("two one").flatten().map(|lexeme| lexeme.token).eq([2, 1]));
+}
+
+pub fn concat_joins_literals_of_every_kind() {
+    macro_rules! check {
+        ($($call:tt)*) => {
+            assert_eq!(regex!($($call)*).as_str(), $($call)*);
+        };
+    }
+
+    check_every_macro!(concat!("a", concat!('b', "{", 1, "}"),));
+    check!(concat!(r#"""#, '\n', 0x10, 1_000u32, -7, 2.50, -1e3, true));
+    check!(core::concat!["a", ::core::concat! { "b" }]);
+    check!(concat!());
+}
+
+pub fn tokens_may_have_the_names_of_generated_items() {
+    const __RULES: u8 = 1;
+    const __TABLE_0: u8 = 2;
+
+    let lexer = lexer!([r"\d" => __RULES, r"\pL" => __TABLE_0]);
+    assert!(lexer.tokens("1é").flatten().map(|lexeme| lexeme.token).eq([1, 2]));
+}

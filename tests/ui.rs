@@ -1,0 +1,9 @@
+//! The errors of the macros, as rustc prints them.
+//!
+//! Each call in `tests/ui` holds one mistake and must give one error. After changing a message, run
+//! this test with `TRYBUILD=overwrite` and read the difference.
+
+#[test]
+fn each_mistake_gives_one_error_with_cause_and_remedy() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}
