@@ -1,0 +1,70 @@
+//! Every macro, with the target's default layout, for size and for speed.
+//!
+//! The functions are never inlined, so that code is generated for them although nothing calls them.
+
+#![no_std]
+
+use core::hint::black_box;
+
+use automata_regex::{assert_equivalent, assert_subset, bytes, lexer, regex, regex_dfa, regex_set};
+
+assert_equivalent!("(a+b)*", "(a*b*)*");
+assert_subset!("[0-9]{4}", "[0-9]+", syntax = rust);
+
+#[cfg(feature = "defmt")]
+fn keep(value: impl defmt::Format) {
+    defmt::println!("{}", black_box(value));
+}
+
+#[cfg(not(feature = "defmt"))]
+fn keep<T>(value: T) {
+    black_box(value);
+}
+
+macro_rules! every_macro {
+    ($name:ident $(, $option:meta)?) => {
+        #[inline(never)]
+        pub fn $name(text: &str, out: &mut dyn core::fmt::Write) -> core::fmt::Result {
+            for dfa in [
+                regex_dfa!("(00+1)*1(0+1)" $(, $option)?),
+                regex_dfa!("[0-9]{4}-[0-9]{2}", syntax = rust $(, $option)?),
+                regex_dfa!(r"\w{3,32}" & !"root", syntax = rust $(, $option)?),
+            ] {
+                let mut run = dfa.start();
+                run.feed(text);
+                keep((dfa, run, dfa.accepts(text), dfa.longest_prefix(text)));
+            }
+            for regex in [
+                regex!(r"\b(\w+)=(\d*)" $(, $option)?),
+                regex!("(?i)warn|error" $(, $option)?),
+                regex!("([ab]*)a[ab]{30}c" $(, $option)?),
+            ] {
+                keep((regex, regex.engine(), regex.find(text), regex.captures(text)));
+                keep(regex.capture_locations());
+                regex.replace_all_into(text, "$1", out)?;
+            }
+
+            let set = regex_set!([r"^/users/\d+$", r"\.png$"] $(, $option)?);
+            keep((set, set.matches(text)));
+            let lexer = lexer!(["if" => 1, r"\pL+" => 2, " +" => _] $(, $option)?);
+            keep((lexer, lexer.tokens(text).last()));
+
+            let raw = text.as_bytes();
+            keep(bytes::regex!(r"(?-u)\x7E(.+)\xFF" $(, $option)?).captures(raw));
+            keep(bytes::regex_set!([r"(?-u)^\x89PNG", "GIF8"] $(, $option)?).matches(raw));
+            keep(bytes::lexer!([r"(?-u)[^\xC0]+" => 1] $(, $option)?).tokens(raw).last());
+            Ok(())
+        }
+    };
+}
+
+every_macro!(by_default);
+every_macro!(for_size, optimize = size);
+every_macro!(for_speed, optimize = speed);
+
+/// Its table takes more than the 32 KiB that one object may have on a 16-bit target.
+#[cfg(feature = "large-table")]
+#[inline(never)]
+pub fn large_table(text: &str) -> bool {
+    regex_dfa!("(0+1+2)*1(0+1+2)^{12}2").accepts(text)
+}
