@@ -82,3 +82,7 @@ pub mod bytes {
         __bytes_lexer as lexer, __bytes_regex as regex, __bytes_regex_set as regex_set,
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedded.md")]
+mod embedded_page {}
