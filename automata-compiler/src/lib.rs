@@ -30,6 +30,8 @@ pub mod internal {
         check_relation, explain,
     };
     pub use crate::language::Formula;
-    pub use crate::layout::{Arena, Optimize};
+    pub use crate::layout::{
+        Arena, Block, Choice, Exits, Flowchart, Jump, Optimize, Scanned, Test,
+    };
     pub use crate::prefilter::FinderKind;
 }

@@ -175,12 +175,13 @@ structs! {
 
     Search<'_> { machine, prefilter, shortest, anchored, keeps_chars_whole };
     Pike<'_> { classes, members, contexts, looks, ops, nexts, start, states, readers, depth, width };
+    Parallel<'_> { words, classes, readers, edges };
     Groups<'_> { engine, registers };
     Outline<'_> { names, locators, always_matched };
     Locator { registers, shifts };
     Tagged<'_> { scanner, saves, moves, temporaries };
     Set<'_> { teams, loners };
-    Team<'_> { scanner, prefilter, lists, size };
+    Team<'_> { scanner, prefilter, lists, anchored, size };
     Loner<'_> { pattern, search };
 }
 
@@ -189,6 +190,6 @@ enums! {
     Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
     Long { None, Lanes, Stride(stride) }
     Finder { Probes(probes, needles), Teddy(tests, needles), Run(run), End }
-    Machine { Dfa { scanner, cycles, sweep }, Nfa(pike) }
+    Machine { Dfa { scanner, cycles, sweep }, Nfa { pike, sweep } }
     GroupEngine { Offsets, Tagged(tagged), Nfa(pike) }
 }

@@ -2,12 +2,14 @@
 
 use automata_compiler::Error;
 use automata_compiler::internal::{
-    Arena, LexerMachine, Optimize, RegexMachine, Relation, SetMachine, WholeMachine, check_relation,
+    Arena, Flowchart, LexerMachine, Optimize, RegexMachine, Relation, Scanned, SetMachine,
+    WholeMachine, check_relation,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::ParseStream;
 
+use crate::direct;
 use crate::emit::{Emit, Emitter};
 use crate::input::{self, Patterns, Prelude, mistake};
 use crate::options::{self, Settings};
@@ -53,17 +55,17 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     patterns.pattern(input)?;
     let settings = Settings::parse(input, options::SEARCH)?;
     let text = patterns.texts()[0];
-    let expansion = RegexMachine::new(text, &settings.for_search(prelude.is_text)).and_then(|machine| {
-
+    let machine = RegexMachine::new(text, &settings.for_search(prelude.is_text));
+    let expansion = machine.and_then(|machine| {
         for_target(prelude, &settings, |block, arena, optimize| {
             let (search, groups) = machine.layout(arena, optimize)?;
-            let ((search, tables), (groups, _)) = (block.source("Search", &search), block.source("Groups", &groups));
+            let (search, tables) = block.source("Search", &search);
+            let (groups, _) = block.source("Groups", &groups);
             let outline = machine.outline(arena);
- let (room, haystack) = (outline.names.len().max(PLAIN_GROUPS), haystack(prelude));
- let outline = block.emit(&&outline);
-            Ok(quote! {
-                const { &__automata::Regex::<#room, #haystack>::__new(&(#search, #groups), #tables, #text, #outline) }
-            })
+            let (room, haystack) = (outline.names.len().max(PLAIN_GROUPS), haystack(prelude));
+            let outline = block.emit(&&outline);
+            let new = quote!(__automata::Regex::<#room, #haystack>::__new);
+            Ok(quote!(const { &#new(&(#search, #groups), #tables, #text, #outline) }))
         })
     });
     expansion.map_err(|error| patterns.blame(error))
@@ -128,7 +130,7 @@ fn for_target(
 ) -> Result<TokenStream, Error> {
     let krate = &prelude.krate;
     let block = |optimize: Optimize| {
-        let mut block = Block { prelude, emitter: Emitter::default() };
+        let mut block = Block { prelude, optimize, emitter: Emitter::default() };
         let value = expand(&mut block, &Arena::default(), optimize)?;
         Ok(block.finish(&value))
     };
@@ -143,6 +145,7 @@ fn for_target(
 
 struct Block<'a> {
     prelude: &'a Prelude,
+    optimize: Optimize,
     emitter: Emitter,
 }
 
@@ -153,7 +156,14 @@ impl Block<'_> {
 
     /// Defines a constant with `tables`, whose type has the name `layout`, and a source for it.
     /// Returns the names of the source and of the constant.
-    fn source(&mut self, layout: &str, tables: &impl Emit) -> (Ident, Ident) {
+    fn source(&mut self, layout: &str, tables: &(impl Emit + Scanned)) -> (Ident, Ident) {
+        let flowchart = (self.optimize == Optimize::Speed).then(|| Flowchart::of(tables)).flatten();
+        let lead = flowchart.as_ref().map(direct::body).map(|body| {
+            quote! {
+                #[inline(always)]
+                fn lead(&self, __walker: &mut impl __automata::Walker) -> __automata::bool { #body }
+            }
+        });
         let (source, constant) =
             (format_ident!("__{layout}Source"), format_ident!("__{}", layout.to_uppercase()));
         let (layout, tables) = (format_ident!("{layout}"), self.emit(tables));
@@ -161,6 +171,7 @@ impl Block<'_> {
         self.emitter.items.extend(quote! {
             const #constant: &__automata::#layout<'static> = &#tables;
             #krate::__private::source!(#unsafety #source, #constant, __automata::#layout<'static>);
+            impl __automata::Guide for #source { #lead }
         });
         (source, constant)
     }

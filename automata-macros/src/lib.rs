@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod direct;
 mod emit;
 mod expand;
 mod input;

@@ -40,9 +40,10 @@ pub mod layout {
     pub use crate::prefilter::{
         ByteSet, Finder, Needle, Needles, Prefilter, Probe, Run, Stretch, Teddy,
     };
-    pub use crate::scan::{Cycles, Rules, Scanner};
+    pub use crate::scan::{Cycles, Guide, Rules, Scanner, Walker};
     pub use crate::search::{
-        GroupEngine, Groups, Locator, Loner, Machine, Op, Outline, Pike, Search, Set, Tagged, Team,
+        GroupEngine, Groups, Locator, Loner, Machine, Op, Outline, Parallel, Pike, Search, Set,
+        Tagged, Team,
     };
     pub use crate::source::Source;
     pub use crate::table::{ByteMap, CharMap, Columns, Packed, Table};

@@ -5,33 +5,23 @@
 //! resolved when the program is built, and the loops and tables not chosen never reach the binary.
 //! Tests supply a source that holds tables made at run time, and so run the very same loops.
 
+use crate::scan::Guide;
+
 /// Supplies tables, and the scratch space that running them takes.
 ///
 /// # Safety
 ///
 /// The tables must be as `automata-compiler` of this exact version laid them out, and the same on
 /// every call. The loops index them without checks.
-pub unsafe trait Source: Sync + core::panic::RefUnwindSafe + 'static {
+pub unsafe trait Source: Guide + Sync + core::panic::RefUnwindSafe + 'static {
     /// The layout.
     type Tables;
 
     /// The tables.
     fn tables(&self) -> &Self::Tables;
 
-    /// Calls `work` with as many words as the layout's `scratch_words` asks for.
+    /// Calls `work` with as many words as the layout's `scratch_words` asks for, all zero.
     fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R;
-}
-
-/// Scratch space for the rare paths, which should not enlarge the stack frame of the common ones.
-pub(crate) trait Lend {
-    fn lend(&self, work: &mut dyn FnMut(&mut [usize]));
-}
-
-impl<S: Source> Lend for S {
-    #[inline(never)]
-    fn lend(&self, work: &mut dyn FnMut(&mut [usize])) {
-        self.with_scratch(work);
-    }
 }
 
 /// Takes up to `words` off the front of `scratch`.

@@ -1,18 +1,64 @@
 //! Makes real matchers from tables that were compiled at run time.
 
+use std::cell::Cell;
 use std::panic::RefUnwindSafe;
 
 use automata_compiler::internal::{
-    Arena, Formula, LexerMachine, Optimize, RegexMachine, SearchOptions, SetMachine, WholeMachine,
+    Arena, Choice, Exits, Flowchart, Formula, Jump, LexerMachine, Optimize, RegexMachine, Scanned,
+    SearchOptions, SetMachine, Test, WholeMachine,
 };
 use automata_compiler::{Error, Options, Syntax};
-use automata_runtime::layout::{Search, Source, Whole};
+use automata_runtime::layout::{Guide, Search, Source, Walker, Whole};
 use automata_runtime::{Dfa, Haystack, Lexer, Regex, RegexSet};
 
 pub const BOTH: [Optimize; 2] = [Optimize::Size, Optimize::Speed];
 
-/// Tables, and their words of scratch space.
-struct Compiled<T>(T, usize);
+/// Tables, their words of scratch space, and the flowchart that a macro would write out.
+struct Compiled<T>(T, usize, Option<Flowchart>);
+
+impl<T: Scanned> Compiled<T> {
+    /// Tables for speed are run by direct code in two calls of three, and by the table loop in the third.
+    fn new(tables: T, words: usize, optimize: Optimize) -> Self {
+        thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
+        let is_direct = optimize == Optimize::Speed && CALLS.replace(CALLS.get() + 1) % 3 != 0;
+        let flowchart = is_direct.then(|| Flowchart::of(&tables)).flatten();
+        Compiled(tables, words, flowchart)
+    }
+}
+
+/// Does what the code that a macro writes for the flowchart does.
+impl<T> Guide for Compiled<T> {
+    fn lead(&self, walker: &mut impl Walker) -> bool {
+        let Some(Flowchart { starts, blocks }) = &self.2 else { return false };
+        let mut state = walker.start();
+        assert!(starts.contains(&state));
+        while walker.enter(state) {
+            let block = blocks.iter().find(|block| block.state == state).unwrap();
+            let Exits { choice, jumps, at_end } = block.exits.as_ref().unwrap();
+            let jump = walker.read().map(|byte| match choice {
+                Choice::Table(table) => &jumps[usize::from(table[usize::from(byte)])],
+                Choice::Tests(tests) => {
+                    &jumps[tests.iter().take_while(|test| !passes(test, byte)).count()]
+                }
+            });
+            state = match jump {
+                None => *at_end,
+                Some(Jump::To(next)) => *next,
+                Some(Jump::Char(nexts)) => {
+                    Some(walker.finish_char(state)).filter(|next| nexts.contains(next)).unwrap()
+                }
+            };
+        }
+        true
+    }
+}
+
+fn passes(test: &Test, byte: u8) -> bool {
+    match *test {
+        Test::Range(first, last) => byte.wrapping_sub(first) <= last.wrapping_sub(first),
+        Test::Table(ref table) => table[usize::from(byte)] != 0,
+    }
+}
 
 // SAFETY: the functions below put only the compiler's tables in one.
 unsafe impl<T: Sync + RefUnwindSafe + 'static> Source for Compiled<T> {
@@ -50,7 +96,7 @@ pub fn with_dfa(
     let arena = Arena::default();
     let mut whole = machine.layout(for_this_call!(arena), optimize).unwrap().for_target();
     adjust(&mut whole);
-    let source = Compiled(whole, 0);
+    let source = Compiled::new(whole, 0, optimize);
     let source = for_this_call!(source);
     // SAFETY: these are the source's tables.
     test(&unsafe { Dfa::__new(source, &source.0) });
@@ -66,8 +112,10 @@ pub fn with_regex<H: Haystack + ?Sized>(
     let arena = Arena::default();
     let (mut search, groups) = machine.layout(for_this_call!(arena), optimize).unwrap();
     adjust(&mut search);
-    let sources =
-        (Compiled(search, search.scratch_words()), Compiled(groups, groups.scratch_words()));
+    let sources = (
+        Compiled::new(search, search.scratch_words(), optimize),
+        Compiled::new(groups, groups.scratch_words(), optimize),
+    );
     let outline = for_this_call!(*machine).outline(for_this_call!(arena));
     test(&Regex::__new(for_this_call!(sources), &search, "", for_this_call!(outline)));
 }
@@ -83,7 +131,7 @@ pub fn with_set<H: Haystack + ?Sized>(
         .unwrap()
         .layout(for_this_call!(arena), optimize)
         .unwrap();
-    let source = Compiled(set, set.scratch_words());
+    let source = Compiled::new(set, set.scratch_words(), optimize);
     test(&RegexSet::__new(for_this_call!(source), &set, &[""; 1024][..patterns.len()]));
 }
 
@@ -97,6 +145,6 @@ pub fn with_lexer<H: Haystack + ?Sized>(
     let arena = Arena::default();
     let rules = machine.layout(for_this_call!(arena), optimize).unwrap();
     let (source, tokens) =
-        (Compiled(rules, rules.scratch_words()), (0..tokens).collect::<Vec<_>>());
+        (Compiled::new(rules, rules.scratch_words(), optimize), (0..tokens).collect::<Vec<_>>());
     test(&Lexer::__new(for_this_call!(source), for_this_call!(tokens).as_slice(), true));
 }

@@ -103,6 +103,9 @@ fn the_chosen_engines_agree_with_the_regex_crate() {
 #[test]
 fn the_nfa_agrees_with_the_regex_crate() {
     rounds(2000, |rng| compare(rng, Forced { nfa: true, ..Forced::default() }, |_| {}));
+    rounds(1000, |rng| {
+        compare(rng, Forced { nfa: true, ..Forced::default() }, |search| search.prefilter = None)
+    });
 }
 
 #[test]

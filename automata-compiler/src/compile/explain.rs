@@ -103,7 +103,13 @@ fn engine(search: &Search<'_>) -> String {
                 scanner.table.states, sweep.table.states
             )
         }
-        Machine::Nfa(pike) => format!("NFA simulation of {} states", pike.states),
+        Machine::Nfa { pike, sweep } => {
+            format!(
+                "NFA simulation of {} states{}",
+                pike.states,
+                if sweep.is_some() { ", with a bit-parallel sweep" } else { "" }
+            )
+        }
     }
 }
 

@@ -77,8 +77,15 @@ impl LexerMachine {
                 .iter()
                 .map(|&label| if label == 0 { Role::Plain } else { Role::Report(label) })
                 .collect();
-            let arranged = Scan { dfa, alphabet, roles, is_text, least_stay: 0.0, can_stop: false }
-                .layout(plan)?;
+            let arranged = Scan {
+                dfa,
+                alphabet,
+                roles,
+                is_text,
+                least_stay: Scan::ANCHORED_STAY,
+                can_stop: false,
+            }
+            .layout(plan)?;
             let rules = Rules {
                 scanner: arena.value(arranged.scanner),
                 cycles: arranged.cycles(&self.cycles, plan),

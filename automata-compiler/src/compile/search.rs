@@ -86,7 +86,10 @@ impl SearchMachine {
             Some(result) if result.is_ok() || for_speed || !self.fallback => result,
             _ => {
                 let (expr, alphabet) = self.pattern.classified_for_nfa(plan.limits)?;
-                checked(Machine::Nfa(layout::pike(&expr, &alphabet, 1, plan)?))
+                let sweep = (for_speed && !self.anchored)
+                    .then(|| layout::parallel(&expr, &alphabet, plan))
+                    .flatten();
+                checked(Machine::Nfa { pike: layout::pike(&expr, &alphabet, 1, plan)?, sweep })
             }
         }
     }
@@ -138,8 +141,15 @@ impl Dfas {
             _ => Role::Report(label),
         };
         let roles = dfa.labels.iter().zip(&self.sure_to_match).map(role).collect();
-        let arranged = Scan { dfa, alphabet, roles, is_text, least_stay: 0.0, can_stop: false }
-            .layout(plan)?;
+        let arranged = Scan {
+            dfa,
+            alphabet,
+            roles,
+            is_text,
+            least_stay: Scan::ANCHORED_STAY,
+            can_stop: false,
+        }
+        .layout(plan)?;
 
         let sweep =
             self.sweep.as_ref().filter(|_| plan.optimize == Optimize::Speed).and_then(|dfa| {
@@ -295,7 +305,8 @@ impl RegexMachine {
         let roles = saves.iter().zip(positions).map(role).collect();
         let is_text = self.tagged_pattern.is_text;
         let arranged =
-            Scan { dfa, alphabet, roles, is_text, least_stay: 0.0, can_stop: true }.layout(plan)?;
+            Scan { dfa, alphabet, roles, is_text, least_stay: Scan::ANCHORED_STAY, can_stop: true }
+                .layout(plan)?;
         let saves: Vec<u32> = arranged.order.iter().map(|&state| saves[state as usize]).collect();
         Ok(GroupEngine::Tagged(Tagged {
             scanner: plan.arena.value(arranged.scanner),

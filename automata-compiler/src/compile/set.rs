@@ -17,6 +17,9 @@ use crate::syntax::{Expr, Repeat, Sets};
 /// The work that a team's DFA may take: a base, and so much for each NFA state.
 const TEAM_WORK: (u64, u64) = (200_000, 800);
 
+/// A pattern and its number.
+type Member = (u32, Pattern);
+
 /// The patterns of a set.
 #[derive(Debug)]
 pub struct SetMachine {
@@ -32,6 +35,7 @@ struct TeamMachine {
     alphabet: Alphabet,
     patterns: Interner,
     prefilter: Option<Prefilter>,
+    anchored: bool,
     size: usize,
 }
 
@@ -44,39 +48,40 @@ impl SetMachine {
             is_text: options.is_text,
             limits: options.limits(),
         };
-        // Patterns that multiply each other's states are kept away from those that only add theirs.
-        let (mut tame, mut wild): (Vec<(u32, Pattern)>, Vec<(u32, Pattern)>) =
-            (Vec::new(), Vec::new());
+        // Anchored patterns soon settle the matter, which they cannot in a team with others. Those
+        // that linger multiply each other's states, where the rest only add theirs.
+        let [mut anchored, mut tame, mut wild]: [Vec<Member>; 3] = Default::default();
         for (number, text) in (0..).zip(texts) {
             let parsed = Pattern::parse(text, &options.options, options.is_text);
             let (mut pattern, _) = parsed.map_err(|error| error.in_pattern(number as usize))?;
             pattern.expr = trimmed(&pattern.expr);
             if pattern.splits_chars() || options.forced.nfa {
                 set.add_loner(number, pattern, options)?;
+            } else if pattern.expr.is_anchored() {
+                anchored.push((number, pattern));
             } else if lingers(&pattern.expr, &pattern.sets) {
                 wild.push((number, pattern));
             } else {
                 tame.push((number, pattern));
             }
         }
-        if wild.len() <= 4 {
-            let all = [&tame[..], &wild].concat();
-            if let Some(team) =
-                (!wild.is_empty()).then(|| TeamMachine::new(&all, options)).flatten()
-            {
-                set.teams.push(team);
-                return Ok(set);
-            }
+        set.deal(&anchored, anchored.len(), options)?;
+        let may_mix = (1..=4).contains(&wild.len());
+        if let Some(team) =
+            may_mix.then(|| TeamMachine::new(&[&tame[..], &wild].concat(), options)).flatten()
+        {
+            set.teams.push(team);
+        } else {
+            set.deal(&tame, tame.len(), options)?;
+            set.deal(&wild, 16, options)?;
         }
-        set.deal(&tame, tame.len(), options)?;
-        set.deal(&wild, 16, options)?;
         Ok(set)
     }
 
     /// Makes teams of `size`, which shrinks when one is too large and grows when one is not.
     fn deal(
         &mut self,
-        mut patterns: &[(u32, Pattern)],
+        mut patterns: &[Member],
         mut size: usize,
         options: &SearchOptions,
     ) -> Result<()> {
@@ -130,7 +135,7 @@ impl SetMachine {
 
 impl TeamMachine {
     /// One DFA for all `members`, unless it would be large.
-    fn new(members: &[(u32, Pattern)], options: &SearchOptions) -> Option<TeamMachine> {
+    fn new(members: &[Member], options: &SearchOptions) -> Option<TeamMachine> {
         if options.forced.team_size.is_some_and(|most| members.len() > most) {
             return None;
         }
@@ -138,7 +143,7 @@ impl TeamMachine {
         let mut sets = Sets::default();
         let exprs: Vec<Expr> =
             members.iter().map(|(_, pattern)| sets.import(&pattern.expr, &pattern.sets)).collect();
-        let union = Expr::Union(exprs.clone());
+        let union = Expr::union(exprs.clone());
         limits.check_expansion(union.expanded_size()).ok()?;
 
         let mut exprs = exprs;
@@ -150,14 +155,15 @@ impl TeamMachine {
         if subsets.dfa.len() > 256 + 4 * nfa.states.len() {
             return None;
         }
-        let prefilter = (!union.is_anchored())
-            .then(|| Prefilter::choose(&union, &sets, options.forced.finder))
-            .flatten();
+        let anchored = union.is_anchored();
+        let prefilter =
+            (!anchored).then(|| Prefilter::choose(&union, &sets, options.forced.finder)).flatten();
         Some(TeamMachine {
             dfa: subsets.dfa.minimized(),
             alphabet,
             patterns: subsets.patterns,
             prefilter,
+            anchored,
             size: members.len(),
         })
     }
@@ -172,11 +178,19 @@ impl TeamMachine {
             .collect();
         let prefilter = self.prefilter.as_ref().filter(|_| plan.optimize == Optimize::Speed);
         Ok(Team {
-            scanner: Scan { dfa, alphabet, roles, is_text, least_stay: 0.9, can_stop: false }
-                .layout(plan)?
-                .scanner,
+            scanner: Scan {
+                dfa,
+                alphabet,
+                roles,
+                is_text,
+                least_stay: if self.anchored { Scan::ANCHORED_STAY } else { Scan::UNANCHORED_STAY },
+                can_stop: false,
+            }
+            .layout(plan)?
+            .scanner,
             prefilter: prefilter.map(|prefilter| prefilter.layout(plan.arena)),
             lists: plan.arena.packed(&lists),
+            anchored: self.anchored,
             size: self.size as u32,
         })
     }
@@ -208,7 +222,6 @@ fn lingers(expr: &Expr, sets: &Sets) -> bool {
     }
     let is_long = |repeat: &Repeat| repeat.max.is_none_or(|max| max > 4);
     match expr {
-        _ if expr.is_anchored() => false,
         Expr::Repeat(repeat, body) if is_long(repeat) && is_wide(body, sets) => true,
         _ => expr.children().iter().any(|child| lingers(child, sets)),
     }

@@ -4,6 +4,8 @@
 //! transition tables without checks.
 
 mod columns;
+mod flowchart;
+mod parallel;
 mod pike;
 mod ranges;
 mod scanner;
@@ -15,6 +17,8 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 
 use automata_runtime::layout::Packed;
+pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Scanned, Test};
+pub(crate) use parallel::parallel;
 pub(crate) use pike::pike;
 pub(crate) use scanner::{Role, Scan, counted_lists};
 pub(crate) use table::Plan;

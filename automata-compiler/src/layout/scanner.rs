@@ -48,6 +48,11 @@ pub(crate) struct Arranged<'a> {
 }
 
 impl Scan<'_> {
+    /// Runs of letters are worth a vector. Runs of digits or spaces are mostly too short.
+    pub const ANCHORED_STAY: f64 = 0.3;
+
+    /// An unanchored DFA meets any text, so it must stay on most of it.
+    pub const UNANCHORED_STAY: f64 = 0.9;
     pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Arranged<'a>> {
         let dfa = self.dfa;
         let skips = if plan.optimize == Optimize::Speed { self.skips() } else { Vec::new() };

@@ -16,7 +16,7 @@ use finder::{Estimate, Finder};
 use prefixes::{Extractor, Prefixes};
 
 use crate::layout::Arena;
-use crate::syntax::{Expr, Sets};
+use crate::syntax::{Expr, Look, Sets};
 
 /// The cost, in cycles for each byte, above which a prefilter does not beat a scan.
 const BREAK_EVEN: f64 = 4.0;
@@ -68,6 +68,7 @@ impl Prefilter {
         let planner = Planner { extractor: Extractor::new(sets), sets };
         let factors = expr.factors();
         let mut candidates = planner.candidates(&factors);
+        candidates.extend(planner.end(expr));
         if let [Expr::Union(branches)] = factors[..] {
             candidates.extend(planner.across(branches));
         }
@@ -122,18 +123,6 @@ impl Planner<'_> {
     fn candidates(&self, factors: &[&Expr]) -> Vec<Prefilter> {
         let stretches: Vec<Stretch> = factors.iter().map(|factor| self.stretch(factor)).collect();
         let mut candidates = Vec::new();
-        if matches!(factors.last(), Some(Expr::Look(look)) if look.is_end_of_input()) {
-            let lead = condense(&stretches);
-            // Walking back over all the haystack would gain nothing.
-            if lead.iter().all(|part| part.max.is_some() || part.bytes.frequency() < 0.9) {
-                candidates.push(Prefilter {
-                    estimate: Estimate { finder: Finder::End, cost: 0.0, rate: 0.0 },
-                    lead,
-                    is_whole: false,
-                });
-            }
-        }
-
         // A split just after a literal sees less than the split before it.
         let is_literal = |part: &Stretch| part.is_fixed() && part.bytes.len() <= 2;
         let splits = (0..factors.len()).filter(|&at| at == 0 || !is_literal(&stretches[at - 1]));
@@ -158,6 +147,19 @@ impl Planner<'_> {
             }));
         }
         candidates
+    }
+
+    /// The end of the haystack, if every match ends there.
+    fn end(&self, expr: &Expr) -> Option<Prefilter> {
+        let factors = expr.always_asserts(Look::is_end_of_input).then(|| expr.factors())?;
+        let lead = condense(&factors.iter().map(|factor| self.stretch(factor)).collect::<Vec<_>>());
+        // Walking back over all the haystack would gain nothing.
+        let is_bounded = lead.iter().all(|part| part.max.is_some() || part.bytes.frequency() < 0.9);
+        is_bounded.then_some(Prefilter {
+            estimate: Estimate { finder: Finder::End, cost: 0.0, rate: 0.0 },
+            lead,
+            is_whole: false,
+        })
     }
 
     /// The runs that the first few of `factors` make.

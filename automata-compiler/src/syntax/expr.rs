@@ -100,11 +100,16 @@ impl Expr {
 
     /// Whether every match starts at position 0. It may miss some patterns where that is so.
     pub fn is_anchored(&self) -> bool {
+        self.always_asserts(Look::is_start_of_input)
+    }
+
+    /// Whether every match crosses an assertion that passes `test`.
+    pub fn always_asserts(&self, test: fn(Look) -> bool) -> bool {
         match self {
-            Expr::Look(look) => look.is_start_of_input(),
-            Expr::Union(branches) => branches.iter().all(Expr::is_anchored),
+            Expr::Look(look) => test(*look),
+            Expr::Union(branches) => branches.iter().all(|child| child.always_asserts(test)),
             Expr::Repeat(Repeat { min: 0, .. }, _) => false,
-            _ => self.children().iter().any(Expr::is_anchored),
+            _ => self.children().iter().any(|child| child.always_asserts(test)),
         }
     }
 

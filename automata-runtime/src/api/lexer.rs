@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::Haystack;
-use crate::scan::{Munch, Position, Rules};
+use crate::scan::{Memo, Munch, Rules, UNSETTLED};
 use crate::source::Source;
 use crate::utf8;
 
@@ -55,7 +55,7 @@ impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
     /// ```
     #[inline(always)]
     pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
-        Tokens { lexer: Lexer { ..*self }, source, position: Position::START }
+        Tokens { lexer: Lexer { ..*self }, source, at: 0, doomed: Memo::EMPTY }
     }
 }
 
@@ -103,7 +103,8 @@ impl core::error::Error for LexError {}
 pub struct Tokens<'s, T: 'static, H: ?Sized = str> {
     lexer: Lexer<T, H>,
     source: &'s H,
-    position: Position,
+    at: usize,
+    doomed: Memo,
 }
 
 impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
@@ -124,7 +125,7 @@ impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
     /// Where [`rest`](Self::rest) starts in the source.
     #[must_use]
     pub const fn offset(&self) -> usize {
-        self.position.end
+        self.at
     }
 }
 
@@ -134,8 +135,18 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let bytes = self.source.as_ref();
-        let label = self.lexer.scanner.munch(bytes, &mut self.position);
-        let Position { start, end, .. } = self.position;
+        let scanner = self.lexer.scanner;
+        let (mut label, mut start, mut end) = (UNSETTLED, self.at, self.at);
+        if self.doomed.is_empty() {
+            (label, start, end) = scanner.munch(bytes, start);
+        }
+        if label == UNSETTLED {
+            // With no pointer into `self` leaving this function, the iterator can live in registers.
+            let mut doomed = self.doomed.clone();
+            (label, start, end) = scanner.munch_carefully(bytes, start, &mut doomed);
+            self.doomed = doomed;
+        }
+        self.at = end;
         if let Some(&token) = self.lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {
                 token,
@@ -145,8 +156,8 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
         }
         bytes.get(start)?;
         let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || self.lexer.unicode);
-        self.position.end = start + character.map_or(1, |(_, len)| len);
-        Some(Err(LexError { span: start..self.position.end }))
+        self.at = start + character.map_or(1, |(_, len)| len);
+        Some(Err(LexError { span: start..self.at }))
     }
 }
 
@@ -157,13 +168,14 @@ impl<T, H: ?Sized> Clone for Tokens<'_, T, H> {
         Tokens {
             lexer: Lexer { ..self.lexer },
             source: self.source,
-            position: self.position.clone(),
+            at: self.at,
+            doomed: self.doomed.clone(),
         }
     }
 }
 
 impl<T, H: ?Sized> fmt::Debug for Tokens<'_, T, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Tokens").field("offset", &self.position.end).finish_non_exhaustive()
+        f.debug_struct("Tokens").field("offset", &self.at).finish_non_exhaustive()
     }
 }

@@ -40,7 +40,7 @@ impl<const BYTES: usize, H: Haystack + ?Sized> RegexSet<BYTES, H> {
     ) -> Self {
         let (mut engine, mut loners) = (Engine::Dfa, set.loners);
         while let [loner, rest @ ..] = loners {
-            if matches!(loner.search.machine, Machine::Nfa(_)) {
+            if matches!(loner.search.machine, Machine::Nfa { .. }) {
                 engine = Engine::Nfa;
             }
             loners = rest;

@@ -35,7 +35,7 @@ impl Cycles<'_> {
         self.numbers.bytes.len() + self.states.bytes.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&self, state: StateId) -> Option<usize> {
         self.numbers.get(state.index()).checked_sub(1)
     }
@@ -76,7 +76,7 @@ pub(crate) struct Doomed<'a, 's> {
 }
 
 impl<'a, 's> Doomed<'a, 's> {
-    #[inline]
+    #[inline(always)]
     pub fn new(
         scanner: &'a Scanner<'a>,
         cycles: &'a Cycles<'a>,
@@ -94,19 +94,19 @@ impl<'a, 's> Doomed<'a, 's> {
         Doomed { scanner, cycles, haystack, known, escort, spare: words() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn save(&self, memo: &mut Memo) {
         memo.at = self.known.at;
         bits::copy(self.known.states, &mut memo.states);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.known.at.is_none()
     }
 
     /// As [`Scanner::attempt`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt(&mut self, start: usize, earliest: bool) -> Attempt {
         let Doomed { scanner, cycles, haystack, known, escort, spare } = self;
         known.advance(start, scanner, cycles, haystack, spare);
@@ -152,7 +152,7 @@ impl<'a, 's> Doomed<'a, 's> {
 
 impl Column<'_> {
     /// Moves the states on to `goal`, unless they are there or beyond already.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(
         &mut self,
         goal: usize,

@@ -16,13 +16,16 @@
 //!
 //! So the loop makes one comparison for each symbol, and most scans leave it only to finish.
 
+mod direct;
 mod doomed;
 mod munch;
 
+use direct::Walk;
+pub use direct::{Guide, Walker};
 pub use doomed::Cycles;
 pub(crate) use doomed::{Doomed, Memo};
 pub use munch::Rules;
-pub(crate) use munch::{Munch, Position};
+pub(crate) use munch::{Munch, UNSETTLED};
 
 use crate::table::{Column, Packed, StateId, Table};
 use crate::vector::{self, Ranges};
@@ -49,8 +52,9 @@ pub(crate) trait Watcher {
     const UNANCHORED: bool = false;
 
     /// Sees every state that was not skipped to, and the position of the symbol that led there.
+    /// `CONSTANT` says that the optimizer knows the state, so that a branch on it is free.
     #[inline(always)]
-    fn enter(&mut self, _state: StateId, _at: usize) {}
+    fn enter<const CONSTANT: bool>(&mut self, _state: StateId, _at: usize) {}
 
     /// Takes the label of a special state, which may be zero. Returns whether to stop.
     fn label(&mut self, label: usize, at: usize) -> bool;
@@ -130,11 +134,17 @@ impl Scanner<'_> {
 
     /// Finds the last label from `start`, or the `earliest`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn attempt(&self, haystack: &[u8], start: usize, earliest: bool) -> Attempt {
+    pub(crate) fn attempt(
+        &self,
+        guide: &impl Guide,
+        haystack: &[u8],
+        start: usize,
+        earliest: bool,
+    ) -> Attempt {
         let mut latest =
             Latest { attempt: Attempt { label: 0, end: start, stop: start }, earliest };
         let attention = if earliest { self.labelled } else { self.specials };
-        let stop = self.scan(haystack, start, attention, &mut latest);
+        let stop = self.scan(guide, haystack, start, attention, &mut latest);
         Attempt { stop, ..latest.attempt }
     }
 
@@ -142,12 +152,17 @@ impl Scanner<'_> {
     #[inline(always)]
     pub(crate) fn scan(
         &self,
+        guide: &impl Guide,
         haystack: &[u8],
         start: usize,
         attention: u32,
         watcher: &mut impl Watcher,
     ) -> usize {
         let mut cursor = self.begin(haystack, start);
+        let mut walk = Walk { scanner: self, haystack, cursor, last: start, attention, watcher };
+        if guide.lead(&mut walk) {
+            return walk.last;
+        }
         if self.walk(haystack, &mut cursor, haystack.len(), attention, watcher) {
             self.finish(cursor, self.end_of_input(), watcher);
         }
@@ -170,15 +185,11 @@ impl Scanner<'_> {
             let at = cursor.at;
             let symbol = self.table.columns.symbol(byte, haystack, at);
             let state = self.table.next(cursor.state, symbol.column);
-            watcher.enter(state, at);
+            watcher.enter::<false>(state, at);
             *cursor = Cursor { state, at: at + symbol.len };
-            if state.is_below(attention) {
-                if watcher.label(self.labels.get(state.index()), at) || state.is_below(self.finals)
-                {
-                    cursor.at = at;
-                    return false;
-                }
-                cursor.at = self.skip(haystack, *cursor);
+            if !self.attend(haystack, cursor, at, attention, watcher) {
+                cursor.at = at;
+                return false;
             }
             // What an assertion sees behind an invalid byte depends on more than that byte.
             if W::UNANCHORED && self.looks_behind && !symbol.is_valid {
@@ -188,11 +199,32 @@ impl Scanner<'_> {
         true
     }
 
+    /// Reports and skips as the state asks, which the symbol at `last` led to. Returns false if the
+    /// scan is over.
+    #[inline(always)]
+    fn attend(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        last: usize,
+        attention: u32,
+        watcher: &mut impl Watcher,
+    ) -> bool {
+        let state = cursor.state;
+        if state.is_below(attention) {
+            if watcher.label(self.labels.get(state.index()), last) || state.is_below(self.finals) {
+                return false;
+            }
+            cursor.at = self.skip(haystack, *cursor);
+        }
+        true
+    }
+
     /// Takes a last step, on a pseudo-symbol.
     #[inline(always)]
     pub(crate) fn finish(&self, cursor: Cursor, column: Column, watcher: &mut impl Watcher) {
         let state = self.table.next(cursor.state, column);
-        watcher.enter(state, cursor.at);
+        watcher.enter::<false>(state, cursor.at);
         watcher.label(self.labels.get(state.index()), cursor.at);
     }
 

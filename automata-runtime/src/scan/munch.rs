@@ -1,7 +1,7 @@
 //! The longest match from one position, for the lexer.
 
 use super::{Cycles, Doomed, Memo, Scanner};
-use crate::source::{Lend, Source};
+use crate::source::Source;
 
 /// The rules that have tokens are labelled from 1 on.
 #[derive(Clone, Copy, Debug)]
@@ -24,67 +24,53 @@ impl Rules<'_> {
     }
 }
 
-/// Where a lexer stands in its input.
-#[derive(Clone, Debug)]
-pub(crate) struct Position {
-    /// Where the last token starts.
-    pub start: usize,
-    /// Where it ends.
-    pub end: usize,
-    doomed: Memo,
-}
+/// A token: its label, its start and its end. Where no rule matches, as at the end of the input, it
+/// is empty and its label is zero.
+pub(crate) type Token = (usize, usize, usize);
 
-impl Position {
-    pub const START: Position = Position { start: 0, end: 0, doomed: Memo::EMPTY };
-}
+/// The label of a token that is not known yet, because its scan overran.
+pub(crate) const UNSETTLED: usize = usize::MAX - 1;
 
 /// The scanner of one lexer.
 pub(crate) trait Munch: Sync + core::panic::RefUnwindSafe {
-    /// Moves `position` to the next token that is not skipped, and returns its label. Where no rule
-    /// matches, as at the end of the input, the token is empty and the label is zero.
-    fn munch(&self, input: &[u8], position: &mut Position) -> usize;
+    /// The next token from `start` on that is not skipped, or the start of an [`UNSETTLED`] one.
+    fn munch(&self, input: &[u8], start: usize) -> Token;
+
+    /// The same while states are doomed, or after an unsettled token. It is always settled.
+    fn munch_carefully(&self, input: &[u8], start: usize, memo: &mut Memo) -> Token;
 }
 
 impl<S: Source<Tables = Rules<'static>>> Munch for S {
     #[inline]
-    fn munch(&self, input: &[u8], position: &mut Position) -> usize {
+    fn munch(&self, input: &[u8], mut start: usize) -> Token {
         let Rules { scanner, cycles, skipped } = *self.tables();
-        let mut start = position.end;
         loop {
-            let fast = (cycles.is_none() || position.doomed.is_empty()).then(
-                #[inline(always)]
-                || scanner.attempt(input, start, false),
-            );
-            let (label, end) = match (fast, cycles) {
-                (Some(attempt), None) => (attempt.label, attempt.end),
-                (Some(attempt), _) if !attempt.overran() => (attempt.label, attempt.end),
-                _ => munch_carefully(self, input, start, &mut position.doomed),
-            };
-            if label != skipped as usize {
-                (position.start, position.end) = (start, end);
-                return label;
+            let attempt = scanner.attempt(self, input, start, false);
+            if cycles.is_some() && attempt.overran() {
+                return (UNSETTLED, start, start);
+            } else if attempt.label != skipped as usize {
+                return (attempt.label, start, attempt.end);
             }
-            start = end;
+            start = attempt.end;
         }
     }
-}
 
-#[cold]
-#[inline(never)]
-fn munch_carefully<S: Source<Tables = Rules<'static>>>(
-    source: &S,
-    input: &[u8],
-    start: usize,
-    memo: &mut Memo,
-) -> (usize, usize) {
-    let mut token = (0, start);
-    source.lend(&mut |scratch| {
-        if let Rules { scanner, cycles: Some(cycles), .. } = *source.tables() {
+    #[cold]
+    #[inline(never)]
+    fn munch_carefully(&self, input: &[u8], mut start: usize, memo: &mut Memo) -> Token {
+        self.with_scratch(|scratch| {
+            let Rules { scanner, cycles: Some(cycles), skipped } = *self.tables() else {
+                return (0, start, start);
+            };
             let mut doomed = Doomed::new(scanner, cycles, input, Some(memo), scratch);
-            let attempt = doomed.attempt(start, false);
-            doomed.save(memo);
-            token = (attempt.label, attempt.end);
-        }
-    });
-    token
+            loop {
+                let attempt = doomed.attempt(start, false);
+                if attempt.label != skipped as usize {
+                    doomed.save(memo);
+                    return (attempt.label, start, attempt.end);
+                }
+                start = attempt.end;
+            }
+        })
+    }
 }

@@ -5,7 +5,7 @@
 //! and a group is worked out from them only when someone asks for it.
 
 use super::tagged::Tracker;
-use super::{Find, Memory, Pike, Query, Search, Span, Tagged};
+use super::{Find, Memory, Pike, Query, Search, Span, Tagged, attempts};
 use crate::source::{Source, carve};
 use crate::table::StateId;
 
@@ -112,8 +112,13 @@ where
                 let tables = self.1.tables();
                 let span = if let GroupEngine::Tagged(tagged) = &tables.engine {
                     let query = Query { haystack, from, earliest: false, memory };
-                    let mut tracker = Tracker { tagged, registers: scratch, state: StateId::DEAD };
-                    self.0.tables().find_by_attempts(query, &self.0, &mut tracker)
+                    let mut tracker = Tracker {
+                        guide: &self.1,
+                        tagged,
+                        registers: scratch,
+                        state: StateId::DEAD,
+                    };
+                    attempts::find(&self.0, query, &mut tracker)
                 } else {
                     self.0.find(haystack, from, false, memory)
                 };

@@ -6,27 +6,31 @@
 //!
 //! - a [`Prefilter`] skips to the positions that are worth an attempt;
 //! - when attempts waste more than the search gains, a [sweep](sweep) takes over for a while;
-//! - attempts that read far in vain are remembered as [`Doomed`], which makes the search linear.
+//! - attempts that read far in vain are remembered as [doomed](crate::scan::Doomed), which makes the search linear.
 //!
 //! A pattern whose DFA would be too large runs on the [`Pike`] machine, behind the same prefilter.
 
+mod attempts;
 mod groups;
+mod parallel;
 mod pike;
 mod set;
 mod sweep;
 mod tagged;
 
+use attempts::Attempter;
 pub(crate) use groups::{Capture, Registers, UNSET};
 pub use groups::{GroupEngine, Groups, Locator, Outline};
+pub use parallel::Parallel;
 pub use pike::{Op, Pike};
 pub(crate) use set::Collect;
 pub use set::{Loner, Set, Team};
 use sweep::Debt;
 pub use tagged::Tagged;
 
-use crate::prefilter::{Evidence, Prefilter, Window};
-use crate::scan::{Attempt, Cycles, Doomed, Memo, Scanner};
-use crate::source::{Lend, Source};
+use crate::prefilter::{Prefilter, Window};
+use crate::scan::{Attempt, Cycles, Guide, Memo, Scanner};
+use crate::source::Source;
 use crate::utf8;
 
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +48,7 @@ pub struct Search<'a> {
 #[derive(Clone, Copy, Debug)]
 pub enum Machine<'a> {
     Dfa { scanner: &'a Scanner<'a>, cycles: Option<&'a Cycles<'a>>, sweep: Option<&'a Scanner<'a>> },
-    Nfa(&'a Pike<'a>),
+    Nfa { pike: &'a Pike<'a>, sweep: Option<&'a Parallel<'a>> },
 }
 
 /// What an iterator learns about a haystack, and passes from one search to the next.
@@ -59,38 +63,47 @@ impl Memory {
 }
 
 /// One search.
-pub(crate) struct Query<'a> {
-    pub haystack: &'a [u8],
-    pub from: usize,
+struct Query<'a> {
+    haystack: &'a [u8],
+    from: usize,
     /// Whether any end of the leftmost match will do.
-    pub earliest: bool,
-    pub memory: Option<&'a mut Memory>,
+    earliest: bool,
+    memory: Option<&'a mut Memory>,
 }
 
 /// The start and the end of a match.
 pub(crate) type Span = (usize, usize);
 
-/// A way to try one starting position.
-pub(crate) trait Attempter {
-    /// Whether the caller is likely to expect a match at position 0, as one who parses lines does.
-    const HOPEFUL: bool = false;
-    fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt;
+/// A search, with its direct code and its scratch space.
+trait Host: Guide {
+    fn search(&self) -> &Search<'_>;
 
-    /// Learns of a match that was found without [`Attempter::attempt`].
+    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R;
+}
+
+impl<S: Source<Tables = Search<'static>>> Host for S {
     #[inline(always)]
-    fn adopt(&mut self, _haystack: &[u8], _span: Span) {}
+    fn search(&self) -> &Search<'_> {
+        self.tables()
+    }
+
+    #[inline(always)]
+    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R {
+        Source::with_scratch(self, work)
+    }
 }
 
 /// Attempts that want only the end of the match.
-struct Bare<'a> {
+struct Bare<'a, G> {
+    guide: &'a G,
     scanner: &'a Scanner<'a>,
     earliest: bool,
 }
 
-impl Attempter for Bare<'_> {
+impl<G: Guide> Attempter for Bare<'_, G> {
     #[inline(always)]
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
-        self.scanner.attempt(haystack, start, self.earliest)
+        self.scanner.attempt(self.guide, haystack, start, self.earliest)
     }
 }
 
@@ -106,7 +119,9 @@ impl Search<'_> {
                         + cycles
                         + if let Some(sweep) = sweep { sweep.bytes() } else { 0 }
                 }
-                Machine::Nfa(pike) => pike.bytes(),
+                Machine::Nfa { pike, sweep } => {
+                    pike.bytes() + if let Some(sweep) = sweep { sweep.bytes() } else { 0 }
+                }
             }
     }
 
@@ -115,31 +130,7 @@ impl Search<'_> {
         match self.machine {
             Machine::Dfa { cycles: Some(cycles), .. } => cycles.scratch_words(),
             Machine::Dfa { cycles: None, .. } => 0,
-            Machine::Nfa(pike) => pike.scratch_words(),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find(&self, query: Query<'_>, lender: &dyn Lend) -> Option<Span> {
-        match self.machine {
-            Machine::Dfa { scanner, .. } => {
-                let mut bare = Bare { scanner, earliest: query.earliest };
-                self.find_by_attempts(query, lender, &mut bare)
-            }
-            Machine::Nfa(pike) => {
-                let Query { haystack, from, earliest, .. } = query;
-                let mut found = None;
-                lender.lend(&mut |scratch| {
-                    found = pike.find(
-                        haystack,
-                        from,
-                        earliest,
-                        &|at| self.starts(haystack, at),
-                        scratch,
-                    );
-                });
-                found
-            }
+            Machine::Nfa { pike, .. } => pike.scratch_words(),
         }
     }
 
@@ -157,134 +148,40 @@ impl Search<'_> {
             (at <= haystack.len()).then_some(Window::new(at, haystack.len()))
         }
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find_by_attempts<A: Attempter>(
-        &self,
-        query: Query<'_>,
-        lender: &dyn Lend,
-        attempter: &mut A,
-    ) -> Option<Span> {
-        let Machine::Dfa { scanner, cycles, sweep } = self.machine else { return None };
-        let Query { haystack, from: mut at, earliest, mut memory } = query;
-        if haystack.len().checked_sub(at)? < self.shortest as usize {
-            return None;
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn find(host: &impl Host, query: Query<'_>) -> Option<Span> {
+    match host.search().machine {
+        Machine::Dfa { scanner, .. } => {
+            let mut bare = Bare { guide: host, scanner, earliest: query.earliest };
+            attempts::find(host, query, &mut bare)
         }
-        let mut debt = memory.as_ref().map_or(Debt::NONE, |memory| memory.debt);
-        let mut careful = memory.as_ref().is_some_and(|memory| !memory.doomed.is_empty());
-
-        let span = 'search: loop {
-            if let Some(cycles) = cycles.filter(|_| careful) {
-                let memo = memory.as_mut().map(|memory| &mut memory.doomed);
-                let careful = Careful {
-                    scanner,
-                    cycles,
-                    keeps_chars_whole: self.keeps_chars_whole,
-                    earliest,
-                };
-                match careful.search(haystack, at, memo, lender) {
-                    Ok(span) => {
-                        attempter.adopt(haystack, span);
-                        break span;
-                    }
-                    Err(resume) => at = resume,
-                }
-            }
-
-            let sweep_now = sweep.filter(|_| debt.is_deep(at));
-            let window = match sweep_now {
-                Some(sweep) => sweep::window(sweep, haystack, at, debt)?,
-                None if A::HOPEFUL && at == 0 && self.prefilter.is_some() => Window::new(0, 0),
-                None => self.starts(haystack, at)?,
-            };
-            match window.evidence {
-                Evidence::Landmark => {}
-                Evidence::Noise => debt.noise(window.last),
-                Evidence::Match(len) => {
-                    let span = (window.first, window.first + usize::from(len));
-                    attempter.adopt(haystack, span);
-                    break span;
-                }
-            }
-
-            at = window.first;
-            while at <= window.last {
-                let attempt = attempter.attempt(haystack, at);
-                let matched = attempt.label != 0;
-                let overran = cycles.is_some() && attempt.overran();
-                if matched && !(overran && memory.is_some()) {
-                    break 'search (at, attempt.end);
-                } else if sweep.is_some() && sweep_now.is_none() && !matched {
-                    let is_landmark = self.prefilter.is_some() && at == window.last;
-                    if debt.fail(
-                        at,
-                        attempt.stop - at
-                            + if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT },
-                    ) {
-                        (at, careful) = (at + 1, false);
-                        continue 'search;
-                    }
-                } else if overran {
-                    careful = true;
-                    continue 'search;
-                }
-                at += 1;
-            }
-            (at, careful) = (window.last + 1, false);
-        };
-        if let Some(memory) = memory.filter(|_| sweep.is_some()) {
-            memory.debt = debt;
-        }
-        Some(span)
+        Machine::Nfa { .. } => simulate(host, query),
     }
 }
 
-/// The search while some states are known to be doomed.
-struct Careful<'a> {
-    scanner: &'a Scanner<'a>,
-    cycles: &'a Cycles<'a>,
-    keeps_chars_whole: bool,
-    earliest: bool,
-}
-
-impl Careful<'_> {
-    /// Finds the next match or, once nothing is doomed any more, gives the position to resume from.
-    #[cold]
-    #[inline]
-    fn search(
-        &self,
-        haystack: &[u8],
-        mut at: usize,
-        mut memo: Option<&mut Memo>,
-        lender: &dyn Lend,
-    ) -> Result<Span, usize> {
-        let mut end = None;
-        lender.lend(&mut |scratch| {
-            let mut doomed =
-                Doomed::new(self.scanner, self.cycles, haystack, memo.as_deref(), scratch);
-            loop {
-                if self.keeps_chars_whole {
-                    at = utf8::next_boundary(haystack, at);
-                }
-                if at > haystack.len() {
-                    break;
-                }
-                let attempt = doomed.attempt(at, self.earliest);
-                if attempt.label != 0 {
-                    end = Some(attempt.end);
-                    break;
-                }
-                at += 1;
-                if doomed.is_empty() {
-                    break;
-                }
-            }
-            if let Some(memo) = &mut memo {
-                doomed.save(memo);
-            }
-        });
-        end.map(|end| (at, end)).ok_or(at)
-    }
+/// The search by the NFA. The scratch space is set up only once there is a place to try.
+#[inline(never)]
+fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>) -> Option<Span> {
+    let starts = |mut at: usize| loop {
+        let search = host.search();
+        let mut window = search.starts(haystack, at)?;
+        if let (Machine::Nfa { sweep: Some(sweep), .. }, true) =
+            (search.machine, window.first <= window.last)
+        {
+            window = sweep.narrow(haystack, window)?;
+        }
+        if window.first <= window.last {
+            return Some(window);
+        }
+        at = window.last + 1;
+    };
+    let first = starts(from)?;
+    host.with_scratch(|scratch| {
+        let Machine::Nfa { pike, .. } = host.search().machine else { return None };
+        pike.find(haystack, first, earliest, &starts, scratch)
+    })
 }
 
 /// The search of one pattern.
@@ -307,6 +204,6 @@ impl<S: Source<Tables = Search<'static>>> Find for S {
         earliest: bool,
         memory: Option<&mut Memory>,
     ) -> Option<Span> {
-        self.tables().find(Query { haystack, from, earliest, memory }, self)
+        find(self, Query { haystack, from, earliest, memory })
     }
 }

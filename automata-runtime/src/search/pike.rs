@@ -73,23 +73,21 @@ impl Pike<'_> {
         self.classes.bytes() + self.members.bytes.len() + contexts + self.looks.len() + states
     }
 
-    /// Finds the leftmost match that starts in one of the windows that `starts` gives.
+    /// Finds the leftmost match that starts in the `first` window, or in a later one that `starts` gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find(
         &self,
         haystack: &[u8],
-        from: usize,
+        first: Window,
         earliest: bool,
         starts: &dyn Fn(usize) -> Option<Window>,
         scratch: &mut [usize],
     ) -> Option<Span> {
         let mut vm = Vm::new(self, 0, scratch);
-        let (mut at, mut window, mut end) = (from, starts(from), None);
+        let (mut at, mut window, mut end) = (first.first, Some(first), None);
         loop {
-            while let Some(Window { first, last, .. }) = window
-                && (at > last || first > last)
-            {
-                window = starts(at.max(last + 1));
+            if window.is_some_and(|window| at > window.last) {
+                window = starts(at);
             }
             if vm.threads.len == 0 {
                 let Some(window) = window else { break };

@@ -4,10 +4,10 @@
 //! are lists of the patterns that have just matched. A pattern that is too large even alone is
 //! searched for by itself.
 
-use super::{Query, Search};
+use super::{Host, Query, Search};
 use crate::prefilter::Prefilter;
-use crate::scan::{Scanner, Watcher};
-use crate::source::{Lend, Source};
+use crate::scan::{Guide, Scanner, Watcher};
+use crate::source::Source;
 use crate::table::Packed;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,8 @@ pub struct Team<'a> {
     pub prefilter: Option<Prefilter<'a>>,
     /// A label is a position here, where a count is followed by so many pattern numbers.
     pub lists: Packed<'a>,
+    /// Whether every match starts at position 0.
+    pub anchored: bool,
     /// How many patterns the team has.
     pub size: u32,
 }
@@ -85,12 +87,18 @@ impl Team<'_> {
     const LEG: usize = 16;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
+    fn collect(
+        &self,
+        guide: &impl Guide,
+        haystack: &[u8],
+        from: usize,
+        matched: &mut [u8],
+    ) -> bool {
         let wanted = if matched.is_empty() { 1 } else { self.size };
         let mut collector = Collector { lists: &self.lists, matched, wanted, any: false };
         let scanner = &self.scanner;
         let Some(prefilter) = &self.prefilter else {
-            scanner.scan(haystack, from, scanner.specials, &mut collector);
+            scanner.scan(guide, haystack, from, scanner.specials, &mut collector);
             return collector.any;
         };
 
@@ -132,38 +140,49 @@ impl<S: Source<Tables = Set<'static>>> Collect for S {
         if from > haystack.len() {
             return false;
         }
-        // Most sets are one team, whose loop is worth specializing.
-        let (any, others) = match set.teams {
-            [first, others @ ..] => (first.collect(haystack, from, matched), others),
-            [] => (false, set.teams),
-        };
-        let any = any | (!others.is_empty() && collect_teams(others, haystack, from, matched));
-        any | (!set.loners.is_empty() && collect_loners(set.loners, haystack, from, matched, self))
-    }
-}
-
-fn collect_teams(teams: &[Team<'_>], haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
-    let mut any = false;
-    for team in teams {
-        any |= !(any && matched.is_empty()) && team.collect(haystack, from, matched);
-    }
-    any
-}
-
-fn collect_loners(
-    loners: &[Loner<'_>],
-    haystack: &[u8],
-    from: usize,
-    matched: &mut [u8],
-    lender: &dyn Lend,
-) -> bool {
-    let mut any = false;
-    for Loner { pattern, search } in loners {
-        let query = Query { haystack, from, earliest: true, memory: None };
-        if !(any && matched.is_empty()) && search.find(query, lender).is_some() {
-            mark(matched, *pattern as usize);
-            any = true;
+        let is_settled = |any: bool, matched: &[u8]| any && matched.is_empty();
+        // Most sets are an anchored team and another, whose loops are worth specializing.
+        let mut any = false;
+        if let Some(first) = set.teams.first() {
+            any = first.collect(self, haystack, from, matched);
         }
+        if let Some(second) = set.teams.get(1).filter(|_| !is_settled(any, matched)) {
+            any |= second.collect(&(), haystack, from, matched);
+        }
+        for team in set.teams.iter().skip(2) {
+            any |= !is_settled(any, matched) && collect_team(team, haystack, from, matched);
+        }
+        for Loner { pattern, search } in set.loners {
+            let query = Query { haystack, from, earliest: true, memory: None };
+            if !is_settled(any, matched)
+                && super::find(&Guest { search, source: self }, query).is_some()
+            {
+                mark(matched, *pattern as usize);
+                any = true;
+            }
+        }
+        any
     }
-    any
+}
+
+fn collect_team(team: &Team<'_>, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
+    team.collect(&(), haystack, from, matched)
+}
+
+/// A loner's search, in the scratch space of its set.
+struct Guest<'a, S> {
+    search: &'a Search<'a>,
+    source: &'a S,
+}
+
+impl<S> Guide for Guest<'_, S> {}
+
+impl<S: Source> Host for Guest<'_, S> {
+    fn search(&self) -> &Search<'_> {
+        self.search
+    }
+
+    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R {
+        self.source.with_scratch(work)
+    }
 }

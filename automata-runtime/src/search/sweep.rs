@@ -66,7 +66,7 @@ impl Watcher for Idle {
     const UNANCHORED: bool = true;
 
     #[inline(always)]
-    fn enter(&mut self, state: StateId, at: usize) {
+    fn enter<const CONSTANT: bool>(&mut self, state: StateId, at: usize) {
         let is_idle = state.index().wrapping_sub(self.finals as usize)
             < (self.labelled - self.finals) as usize;
         self.since = core::hint::select_unpredictable(is_idle, at + 1, self.since);

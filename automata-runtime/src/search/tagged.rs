@@ -2,10 +2,10 @@
 //!
 //! Entering a state may save the position in one register. That covers most steps of most patterns
 //! and takes no branch, since the other states save it in a spare register. A labelled state also
-//! makes a list of moves, in which the spare register stands for the position.
+//! makes a list of moves, in which register 0 stands for the position.
 
 use super::{Attempter, Span, UNSET};
-use crate::scan::{Attempt, Scanner, Watcher};
+use crate::scan::{Attempt, Guide, Scanner, Watcher};
 use crate::table::{Packed, StateId};
 
 /// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0 is
@@ -26,26 +26,29 @@ impl Tagged<'_> {
     }
 }
 
-pub(super) struct Tracker<'a> {
+pub(super) struct Tracker<'a, G> {
+    pub guide: &'a G,
     pub tagged: &'a Tagged<'a>,
     pub registers: &'a mut [usize],
     pub state: StateId,
 }
 
-impl Watcher for Tracker<'_> {
+impl<G> Watcher for Tracker<'_, G> {
     #[inline(always)]
-    fn enter(&mut self, state: StateId, at: usize) {
+    fn enter<const CONSTANT: bool>(&mut self, state: StateId, at: usize) {
         self.state = state;
-        if let Some(register) = self.registers.get_mut(self.tagged.saves.get(state.index())) {
+        let save = self.tagged.saves.get(state.index());
+        if let Some(register) = self.registers.get_mut(save).filter(|_| !CONSTANT || save != 0) {
             *register = at;
         }
     }
 
     #[inline(always)]
-    fn label(&mut self, label: usize, _: usize) -> bool {
+    fn label(&mut self, label: usize, at: usize) -> bool {
         let moves = &self.tagged.moves;
         for index in 0..moves.get(label) {
-            let value = self.registers.get(moves.get(label + 2 * index + 2)).copied();
+            let source = moves.get(label + 2 * index + 2);
+            let value = if source == 0 { Some(at) } else { self.registers.get(source).copied() };
             if let (Some(target), Some(value)) =
                 (self.registers.get_mut(moves.get(label + 2 * index + 1)), value)
             {
@@ -56,13 +59,13 @@ impl Watcher for Tracker<'_> {
     }
 }
 
-impl Attempter for Tracker<'_> {
+impl<G: Guide> Attempter for Tracker<'_, G> {
     const HOPEFUL: bool = true;
     #[inline(always)]
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
         let scanner = self.tagged.scanner;
         self.registers.fill(UNSET);
-        let stop = scanner.scan(haystack, start, scanner.specials, self);
+        let stop = scanner.scan(self.guide, haystack, start, scanner.specials, self);
         // Every final state but the dead one has a match.
         match self.registers.get(1) {
             Some(&end) if !self.state.is_dead() => Attempt { label: 1, end, stop },

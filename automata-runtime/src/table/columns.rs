@@ -102,6 +102,11 @@ impl Columns<'_> {
         })
     }
 
+    /// Where that column starts in the cells.
+    pub const fn place_of(&self, byte: u8) -> usize {
+        self.of_byte(byte).0
+    }
+
     /// The symbol that starts with `byte`, which is `haystack[at]`.
     #[inline(always)]
     pub(crate) const fn symbol(&self, byte: u8, haystack: &[u8], at: usize) -> Symbol {

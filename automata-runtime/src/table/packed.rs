@@ -13,7 +13,8 @@ pub struct Packed<'a> {
 impl Packed<'_> {
     /// The number of entries, padding included.
     #[inline(always)]
-    pub(crate) const fn len(&self) -> usize {
+    #[allow(clippy::len_without_is_empty)]
+    pub const fn len(&self) -> usize {
         match self.bits {
             32 => self.bytes.len() / 4,
             16 => self.bytes.len() / 2,
@@ -26,7 +27,7 @@ impl Packed<'_> {
 
     /// An entry, or zero past the end.
     #[inline(always)]
-    pub(crate) const fn get(&self, index: usize) -> usize {
+    pub const fn get(&self, index: usize) -> usize {
         // SAFETY: the index is in range.
         if index < self.len() { unsafe { self.get_unchecked(index, 0) } } else { 0 }
     }

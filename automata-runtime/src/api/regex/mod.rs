@@ -80,7 +80,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
             groups: sources,
             pattern,
             outline,
-            engine: if matches!(search.machine, Machine::Nfa(_)) {
+            engine: if matches!(search.machine, Machine::Nfa { .. }) {
                 Engine::Nfa
             } else {
                 Engine::Dfa

@@ -1,0 +1,101 @@
+//! Writes a flowchart as the body of `Guide::lead`.
+//!
+//! Rust has no `goto`. A forward jump is a `break` out of a labelled block that ends where the target
+//! begins, so the blocks nest with the first innermost. A jump back, other than to the same state,
+//! goes round an outer loop that starts with a `match` on the state.
+
+use automata_compiler::internal::{Choice, Exits, Flowchart, Jump, Test};
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+/// The body, which expects the name `__walker`.
+pub fn body(flowchart: &Flowchart) -> TokenStream {
+    let order: Vec<usize> = flowchart.blocks.iter().map(|block| block.state).collect();
+    let mut writer = Writer { later: &order, current: 0, entries: flowchart.starts.clone() };
+    let blocks = flowchart.blocks.iter().map(|block| {
+        (writer.current, writer.later) = (block.state, &writer.later[1..]);
+        let (state, exits) = (block.state, block.exits.as_ref().map(|exits| writer.exits(exits)));
+        let exits = exits.unwrap_or_else(|| quote!(return true;));
+        quote!(loop { if !__walker.enter(#state) { return true; } #exits })
+    });
+    let blocks: Vec<TokenStream> = blocks.collect();
+
+    let entries = writer
+        .entries
+        .iter()
+        .map(|&state| (state, label(state)))
+        .map(|(state, label)| quote!(#state => break #label,));
+    let mut code = quote!(match __state { #(#entries)* _ => return true });
+    for (&state, block) in order.iter().zip(blocks) {
+        let label = label(state);
+        code = quote!(#label: { #code } #block);
+    }
+    quote!(let mut __state = __walker.start(); 'dispatch: loop { #code })
+}
+
+struct Writer<'a> {
+    current: usize,
+    /// The states whose blocks follow the current one.
+    later: &'a [usize],
+    /// The states that the outer loop can reach.
+    entries: Vec<usize>,
+}
+
+impl Writer<'_> {
+    fn exits(&mut self, Exits { choice, jumps, at_end }: &Exits) -> TokenStream {
+        let at_end = self.go_to(*at_end);
+        let mut jumps: Vec<TokenStream> = jumps.iter().map(|jump| self.jump(jump)).collect();
+        let otherwise = jumps.pop();
+        let choice = match choice {
+            Choice::Tests(tests) => {
+                let tests = tests.iter().map(|test| match test {
+                    Test::Range(first, last) => {
+                        quote!(__byte.wrapping_sub(#first) <= #last.wrapping_sub(#first))
+                    }
+                    Test::Table(table) => lookup(table).into_iter().chain(quote!(!= 0)).collect(),
+                });
+                quote!(#(if #tests { #jumps })* #otherwise)
+            }
+            Choice::Table(table) => {
+                let (number, numbers) = (lookup(table), 0..=u8::MAX);
+                quote!(match #number { #(#numbers => { #jumps })* _ => { #otherwise } })
+            }
+        };
+        quote!(let __automata::Some(__byte) = __walker.read() else { #at_end }; #choice)
+    }
+
+    fn jump(&mut self, jump: &Jump) -> TokenStream {
+        match jump {
+            Jump::To(state) => self.go_to(*state),
+            Jump::Char(states) => {
+                let current = self.current;
+                let jumps = states.iter().map(|&state| self.go_to(state));
+                quote!(match __walker.finish_char(#current) { #(#states => { #jumps })* _ => return true })
+            }
+        }
+    }
+
+    fn go_to(&mut self, state: usize) -> TokenStream {
+        if state == self.current {
+            quote!(continue;)
+        } else if self.later.contains(&state) {
+            let label = label(state);
+            quote!(break #label;)
+        } else {
+            if !self.entries.contains(&state) {
+                self.entries.push(state);
+            }
+            quote!(__state = #state; continue 'dispatch;)
+        }
+    }
+}
+
+fn lookup(table: &[u8]) -> TokenStream {
+    let table = Literal::byte_string(table);
+    quote!(#table[__byte as __automata::usize])
+}
+
+fn label(state: usize) -> Lifetime {
+    Lifetime::new(&format!("'state_{state}"), Span::call_site())
+}

@@ -1,0 +1,131 @@
+//! The search by a DFA: attempts from one position after another.
+
+use super::sweep::{self, Debt};
+use super::{Host, Machine, Query, Span};
+use crate::prefilter::{Evidence, Window};
+use crate::scan::{Attempt, Doomed, Memo};
+use crate::utf8;
+
+/// A way to try one starting position.
+pub(super) trait Attempter {
+    /// Whether the caller is likely to expect a match at position 0, as one who parses lines does.
+    const HOPEFUL: bool = false;
+
+    fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt;
+
+    /// Learns of a match that was found without [`Attempter::attempt`].
+    #[inline(always)]
+    fn adopt(&mut self, _haystack: &[u8], _span: Span) {}
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn find<A: Attempter>(
+    host: &impl Host,
+    query: Query<'_>,
+    attempter: &mut A,
+) -> Option<Span> {
+    let search = host.search();
+    let Machine::Dfa { cycles, sweep, .. } = search.machine else { return None };
+    let Query { haystack, from: mut at, earliest, mut memory } = query;
+    let last_start = haystack.len().checked_sub(search.shortest as usize)?;
+    let mut debt = memory.as_ref().map_or(Debt::NONE, |memory| memory.debt);
+    let mut careful = memory.as_ref().is_some_and(|memory| !memory.doomed.is_empty());
+
+    let span = 'search: loop {
+        if at > last_start {
+            return None;
+        } else if cycles.is_some() && careful {
+            let memo = memory.as_mut().map(|memory| &mut memory.doomed);
+            match find_carefully(host, haystack, at, earliest, memo) {
+                Ok(span) => {
+                    attempter.adopt(haystack, span);
+                    break span;
+                }
+                Err(resume) => at = resume,
+            }
+        }
+
+        let sweep_now = sweep.filter(|_| debt.is_deep(at));
+        let window = match sweep_now {
+            Some(sweep) => sweep::window(sweep, haystack, at, debt)?,
+            None if A::HOPEFUL && at == 0 && search.prefilter.is_some() => Window::new(0, 0),
+            None => search.starts(haystack, at)?,
+        };
+        match window.evidence {
+            Evidence::Landmark => {}
+            Evidence::Noise => debt.noise(window.last),
+            Evidence::Match(len) => {
+                let span = (window.first, window.first + usize::from(len));
+                attempter.adopt(haystack, span);
+                break span;
+            }
+        }
+
+        at = window.first;
+        while at <= window.last {
+            let attempt = attempter.attempt(haystack, at);
+            let matched = attempt.label != 0;
+            let overran = cycles.is_some() && attempt.overran();
+            // An overrun past a match matters only to the searches that follow.
+            if matched && !(overran && memory.is_some()) {
+                break 'search (at, attempt.end);
+            } else if sweep.is_some() && sweep_now.is_none() && !matched {
+                let is_landmark = search.prefilter.is_some() && at == window.last;
+                let overhead = if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT };
+                if debt.fail(at, attempt.stop - at + overhead) {
+                    (at, careful) = (at + 1, false);
+                    continue 'search;
+                }
+            } else if overran {
+                careful = true;
+                continue 'search;
+            }
+            at += 1;
+        }
+        (at, careful) = (window.last + 1, false);
+    };
+    if let Some(memory) = memory.filter(|_| sweep.is_some()) {
+        memory.debt = debt;
+    }
+    Some(span)
+}
+
+/// The search while some states are known to be doomed. It finds the next match or, once nothing is
+/// doomed any more, gives the position to resume from.
+#[cold]
+#[inline(never)]
+fn find_carefully(
+    host: &impl Host,
+    haystack: &[u8],
+    mut at: usize,
+    earliest: bool,
+    memo: Option<&mut Memo>,
+) -> Result<Span, usize> {
+    host.with_scratch(|scratch| {
+        let search = host.search();
+        let Machine::Dfa { scanner, cycles: Some(cycles), .. } = search.machine else {
+            return Err(at);
+        };
+        let mut doomed = Doomed::new(scanner, cycles, haystack, memo.as_deref(), scratch);
+        let outcome = loop {
+            if search.keeps_chars_whole {
+                at = utf8::next_boundary(haystack, at);
+            }
+            if at > haystack.len() {
+                break Err(at);
+            }
+            let attempt = doomed.attempt(at, earliest);
+            if attempt.label != 0 {
+                break Ok((at, attempt.end));
+            }
+            at += 1;
+            if doomed.is_empty() {
+                break Err(at);
+            }
+        };
+        if let Some(memo) = memo {
+            doomed.save(memo);
+        }
+        outcome
+    })
+}
