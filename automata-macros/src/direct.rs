@@ -5,9 +5,8 @@
 //! goes round an outer loop that starts with a `match` on the state.
 
 use automata_compiler::internal::{Choice, Exits, Flowchart, Jump, Test};
-use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote;
-use syn::Lifetime;
+use proc_macro2::{Literal, Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
 
 /// The body, which expects the name `__walker`.
 pub fn body(flowchart: &Flowchart) -> TokenStream {
@@ -96,6 +95,7 @@ fn lookup(table: &[u8]) -> TokenStream {
     quote!(#table[__byte as __automata::usize])
 }
 
-fn label(state: usize) -> Lifetime {
-    Lifetime::new(&format!("'state_{state}"), Span::call_site())
+fn label(state: usize) -> TokenStream {
+    let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("state_{state}"));
+    quote!(#tick #name)
 }

@@ -18,7 +18,7 @@ pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
 }
 
 /// The character outside ASCII that starts at `at`, and its length, if there is a valid one.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn decode(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     const fn payload(byte: u8) -> u32 {
         (byte ^ 0x80) as u32

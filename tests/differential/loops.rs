@@ -10,28 +10,33 @@ use crate::harness::{whole_machine, with_dfa};
 use crate::{rounds, with_each_width};
 
 /// Patterns, each with pieces that can follow each other in any order, and the loop that it is for.
-const CASES: [(&str, &[&str], &str); 11] = [
+const CASES: [(&str, &[&str], &str); 12] = [
+    (
+        "(pack|my|box|with|five|dozen|liquor|jugs)*",
+        &["pack", "my", "box", "with", "liquor"],
+        "Unrolled, lanes",
+    ),
     ("(00|1)*", &["00", "1"], "Shift, stride 8"),
-    ("([ab]*a[ab]{4}b)?", &["aabbab", "baaaaab"], "Unrolled, stride 8"),
+    ("([ab]*a[ab]{4}b)?", &["aabbab", "baaaaab"], "Pairs, stride 8"),
     ("(-?[0-9]+,)*", &["-1,", "20,", "3456789,"], "Shift, stride 4"),
-    ("((ab|cd|efg|hijklmn);)*", &["ab;", "cd;", "efg;", "hijklmn;"], "Unrolled, stride 2"),
-    ("(abcdefghabcdefghabcdefgh|h)*", &["abcdefghabcdefghabcdefgh", "h"], "Unrolled, stride 2"),
+    ("((ab|cd|efg|hijklmn);)*", &["ab;", "cd;", "efg;", "hijklmn;"], "Pairs, stride 2"),
+    ("(abcdefghabcdefghabcdefgh|h)*", &["abcdefghabcdefghabcdefgh", "h"], "Pairs, stride 2"),
     ("(?-u)(<[^>]*>)*", &["<>", "<é>", "<a b>"], "Shift, stride 4"),
     (r"(\w+ )*", &["да ", "yes ", "是的 ", "oui_é "], "Shift, stride 4"),
     (r#"("[^"]*")*"#, &["\"\"", "\"я—\"", "\"plain text\"", "\"中\""], "Shift, stride 4"),
     (
         "(the|quick|brown|fox|jumps| )*",
         &["the", "quick", "brown", "fox", "jumps", " "],
-        "Unrolled, lanes",
+        "Pairs, lanes",
     ),
-    ("(the|quick|brown|föx|jumps| )*", &["the", "quick", "brown", "jumps", " "], "Unrolled, lanes"),
+    ("(the|quick|brown|föx|jumps| )*", &["the", "quick", "brown", "jumps", " "], "Pairs, lanes"),
     // A counter never forgets where it began, so every guess of the lanes is a gamble.
     (
         "([a-z]{130})*",
         &[
             "abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyz",
         ],
-        "Unrolled, lanes",
+        "Pairs, lanes",
     ),
 ];
 

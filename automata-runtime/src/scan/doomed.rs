@@ -76,7 +76,7 @@ pub(crate) struct Doomed<'a, 's> {
 }
 
 impl<'a, 's> Doomed<'a, 's> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         scanner: &'a Scanner<'a>,
         cycles: &'a Cycles<'a>,

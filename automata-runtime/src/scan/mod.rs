@@ -122,7 +122,7 @@ impl Scanner<'_> {
         self.table.column_from_end(0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn begin(&self, haystack: &[u8], at: usize) -> Cursor {
         let mut state = self.table.state(self.start as usize);
         if self.looks_behind {
@@ -149,7 +149,7 @@ impl Scanner<'_> {
     }
 
     /// Runs from `start` until the scan is over, and returns where that was.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scan(
         &self,
         guide: &impl Guide,
@@ -171,7 +171,7 @@ impl Scanner<'_> {
 
     /// Reads symbols until it reaches or skips past `limit`, reporting the labels of states below
     /// `attention`. Returns false if the scan is over.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn walk<W: Watcher>(
         &self,
         haystack: &[u8],
@@ -201,7 +201,7 @@ impl Scanner<'_> {
 
     /// Reports and skips as the state asks, which the symbol at `last` led to. Returns false if the
     /// scan is over.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attend(
         &self,
         haystack: &[u8],
@@ -221,7 +221,7 @@ impl Scanner<'_> {
     }
 
     /// Takes a last step, on a pseudo-symbol.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(&self, cursor: Cursor, column: Column, watcher: &mut impl Watcher) {
         let state = self.table.next(cursor.state, column);
         watcher.enter::<false>(state, cursor.at);
@@ -230,7 +230,7 @@ impl Scanner<'_> {
 
     /// Passes over bytes that leave the state as it is, 16 at a time and without a branch to
     /// mispredict at the end of a short run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(&self, haystack: &[u8], Cursor { state, mut at }: Cursor) -> usize {
         let size = usize::from(self.skip_size);
         let first = (state.index() - self.finals as usize) * size;

@@ -135,7 +135,7 @@ impl Search<'_> {
     }
 
     /// The next starting positions from `at` on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn starts(&self, haystack: &[u8], mut at: usize) -> Option<Window> {
         if self.anchored {
             (at == 0).then_some(Window::new(0, 0))

@@ -127,7 +127,7 @@ impl Pike<'_> {
     }
 
     /// For the position `at`: which byte of an assertion's eight applies, and which bit of it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn surroundings(&self, haystack: &[u8], at: usize) -> (usize, usize) {
         let Some(contexts) = &self.contexts else { return (0, 0) };
         let before = contexts.before(haystack, at).map_or(Self::EDGE, |column| column.index());
@@ -200,7 +200,7 @@ impl<'a, 's> Vm<'a, 's> {
 
     /// Moves all threads, and a new one if asked, over the symbol at `at`. Returns whether one of
     /// them accepted before it, and the symbol's length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, haystack: &[u8], at: usize, spawn: bool) -> (bool, usize) {
         let pike = self.pike;
         let symbol = pike.classes.after(haystack, at);
@@ -229,7 +229,7 @@ impl<'a, 's> Vm<'a, 's> {
     }
 
     /// Follows all ε-edges from `state`, the preferred ones first, until a path accepts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn explore(&mut self, mut state: usize, place: Place) -> bool {
         let pike = self.pike;
         loop {

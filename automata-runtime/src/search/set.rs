@@ -60,7 +60,7 @@ struct Collector<'a> {
 impl Watcher for Collector<'_> {
     const UNANCHORED: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn label(&mut self, label: usize, _: usize) -> bool {
         for index in 0..self.lists.get(label) {
             self.any = true;

@@ -43,7 +43,7 @@ impl<G> Watcher for Tracker<'_, G> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn label(&mut self, label: usize, at: usize) -> bool {
         let moves = &self.tagged.moves;
         for index in 0..moves.get(label) {
@@ -61,7 +61,7 @@ impl<G> Watcher for Tracker<'_, G> {
 
 impl<G: Guide> Attempter for Tracker<'_, G> {
     const HOPEFUL: bool = true;
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
         let scanner = self.tagged.scanner;
         self.registers.fill(UNSET);
@@ -74,7 +74,7 @@ impl<G: Guide> Attempter for Tracker<'_, G> {
     }
 
     /// Reads no further than one symbol past the match, or iteration could be quadratic.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn adopt(&mut self, haystack: &[u8], (start, end): Span) {
         let scanner = self.tagged.scanner;
         self.registers.fill(UNSET);

@@ -66,7 +66,7 @@ pub struct CharMap<'a> {
 }
 
 impl CharMap<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn of_char(&self, code: u32) -> Column {
         if code < self.direct.len() as u32 {
             return Column(self.direct.get(code as usize));
@@ -108,7 +108,7 @@ impl Columns<'_> {
     }
 
     /// The symbol that starts with `byte`, which is `haystack[at]`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn symbol(&self, byte: u8, haystack: &[u8], at: usize) -> Symbol {
         match self {
             Columns::Chars(map) if byte >= 0x80 => match utf8::decode(haystack, at) {
@@ -126,7 +126,7 @@ impl Columns<'_> {
     }
 
     /// The column of the symbol that ends at `at`, unless the haystack starts there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn before(&self, haystack: &[u8], at: usize) -> Option<Column> {
         let byte = *haystack.get(at.wrapping_sub(1))?;
         Some(match self {

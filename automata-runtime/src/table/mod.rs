@@ -72,7 +72,7 @@ impl Table<'_> {
     }
 
     /// The plain loop, which every other loop must agree with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn run(&self, mut state: StateId, mut input: &[u8]) -> StateId {
         if self.columns.reads_chars() {
             let mut at = 0;

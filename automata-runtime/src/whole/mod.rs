@@ -197,7 +197,7 @@ fn run_long<S: Source<Tables = Whole<'static>>>(
 
 /// Unrolled by hand, since a build that optimizes for size unrolls nothing. On a Cortex-M3 it
 /// takes three instructions for a byte, and the test for the dead state is shared by eight.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn unrolled(table: &Table<'_>, mut state: StateId, mut input: &[u8]) -> StateId {
     macro_rules! step {
         ($($byte:ident)*) => { $(state = table.next(state, table.columns.of_byte(*$byte));)* };

@@ -17,7 +17,7 @@ pub struct Shape<'a> {
 impl Shape<'_> {
     /// Whether `input` is in the language, if the shape can tell. Where the DFA reads characters,
     /// the shape describes only the ASCII strings of the language.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn judge(&self, input: &[u8], reads_chars: bool) -> Option<bool> {
         let fits = input.len() == usize::from(self.len);
         if fits && self.ranges.is_empty() {
