@@ -4,8 +4,8 @@
 //! renamed, shadowed or left out of the prelude.
 
 pub use core::ops::FnOnce;
-pub use core::option::Option::{None, Some};
-pub use core::primitive::{bool, str, u8, usize};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{str, u8, usize};
 
 pub use automata_macros::{assert_equivalent, assert_subset, lexer, regex, regex_dfa, regex_set};
 pub use automata_runtime::layout::*;

@@ -111,8 +111,8 @@ impl Alphabet {
         &self.members[set.0 as usize]
     }
 
-    pub fn set_count(&self) -> usize {
-        self.members.len()
+    pub fn sets(&self) -> impl Iterator<Item = SetId> {
+        (0..self.members.len() as u32).map(SetId)
     }
 
     pub fn context(&self, class: Class) -> Context {

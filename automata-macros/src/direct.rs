@@ -4,7 +4,7 @@
 //! begins, so the blocks nest with the first innermost. A jump back, other than to the same state,
 //! goes round an outer loop that starts with a `match` on the state.
 
-use automata_compiler::internal::{Choice, Exits, Flowchart, Jump, Test};
+use automata_compiler::internal::{Block, Choice, Exits, Flowchart, Jump, Test};
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -14,9 +14,7 @@ pub fn body(flowchart: &Flowchart) -> TokenStream {
     let mut writer = Writer { later: &order, current: 0, entries: flowchart.starts.clone() };
     let blocks = flowchart.blocks.iter().map(|block| {
         (writer.current, writer.later) = (block.state, &writer.later[1..]);
-        let (state, exits) = (block.state, block.exits.as_ref().map(|exits| writer.exits(exits)));
-        let exits = exits.unwrap_or_else(|| quote!(return true;));
-        quote!(loop { if !__walker.enter(#state) { return true; } #exits })
+        writer.block(block)
     });
     let blocks: Vec<TokenStream> = blocks.collect();
 
@@ -25,7 +23,7 @@ pub fn body(flowchart: &Flowchart) -> TokenStream {
         .iter()
         .map(|&state| (state, label(state)))
         .map(|(state, label)| quote!(#state => break #label,));
-    let mut code = quote!(match __state { #(#entries)* _ => return true });
+    let mut code = quote!(match __state { #(#entries)* _ => return __automata::Some(0) });
     for (&state, block) in order.iter().zip(blocks) {
         let label = label(state);
         code = quote!(#label: { #code } #block);
@@ -42,6 +40,14 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn block(&mut self, Block { state, label, moves, skips, exits }: &Block) -> TokenStream {
+        let stop = quote!(return __automata::Some(#state););
+        let moves = moves.iter().map(|[target, source]| quote!(__walker.assign(#target, #source);));
+        let report = (*label != 0).then(|| quote!(if __walker.report(#state, #label) { #stop }));
+        let skip = skips.then(|| quote!(__walker.skip(#state);));
+        let exits = exits.as_ref().map_or(stop, |exits| self.exits(exits));
+        quote!(loop { #(#moves)* #report #skip #exits })
+    }
     fn exits(&mut self, Exits { choice, jumps, at_end }: &Exits) -> TokenStream {
         let at_end = self.go_to(*at_end);
         let mut jumps: Vec<TokenStream> = jumps.iter().map(|jump| self.jump(jump)).collect();
@@ -70,7 +76,7 @@ impl Writer<'_> {
             Jump::Char(states) => {
                 let current = self.current;
                 let jumps = states.iter().map(|&state| self.go_to(state));
-                quote!(match __walker.finish_char(#current) { #(#states => { #jumps })* _ => return true })
+                quote!(match __walker.finish_char(#current) { #(#states => { #jumps })* _ => return __automata::Some(0) })
             }
         }
     }

@@ -186,7 +186,7 @@ structs! {
 }
 
 enums! {
-    Columns { Direct(height), Bytes(map), Chars(map) }
+    Columns { Direct, Bytes(map), Chars(map) }
     Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
     Long { None, Lanes, Stride(stride) }
     Finder { Probes(probes, needles), Teddy(tests, needles), Run(run), End }

@@ -161,7 +161,7 @@ impl Block<'_> {
         let lead = flowchart.as_ref().map(direct::body).map(|body| {
             quote! {
                 #[inline(always)]
-                fn lead(&self, __walker: &mut impl __automata::Walker) -> __automata::bool { #body }
+                fn lead(&self, __walker: &mut impl __automata::Walker) -> __automata::Option<__automata::usize> { #body }
             }
         });
         let (source, constant) =

@@ -17,17 +17,28 @@ pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
     bytes.split_at_checked(bytes.len() - unfinished).unwrap_or((bytes, &[]))
 }
 
+/// The character of two bytes that starts at `at`, if there is one.
+#[inline(always)]
+pub(crate) const fn decode_two(bytes: &[u8], at: usize) -> Option<u32> {
+    match bytes.split_at_checked(at) {
+        Some((_, &[a @ 0xC2..=0xDF, b, ..])) if is_continuation(b) => {
+            Some((a as u32 & 0x1F) << 6 | (b as u32 & 0x3F))
+        }
+        _ => None,
+    }
+}
+
 /// The character outside ASCII that starts at `at`, and its length, if there is a valid one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn decode(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     const fn payload(byte: u8) -> u32 {
         (byte ^ 0x80) as u32
     }
+    if let Some(code) = decode_two(bytes, at) {
+        return Some((code, 2));
+    }
     let Some((_, rest)) = bytes.split_at_checked(at) else { return None };
     let (code, width, tails, least) = match *rest {
-        [a @ 0xC2..=0xDF, b, ..] if is_continuation(b) => {
-            return Some(((a as u32 & 0x1F) << 6 | payload(b), 2));
-        }
         [a @ 0xE0..=0xEF, b, c, ..] => {
             let (b, c) = (payload(b), payload(c));
             ((a as u32 & 0xF) << 12 | b << 6 | c, 3, b | c, 0x800)

@@ -28,13 +28,21 @@ impl<T: Scanned> Compiled<T> {
 
 /// Does what the code that a macro writes for the flowchart does.
 impl<T> Guide for Compiled<T> {
-    fn lead(&self, walker: &mut impl Walker) -> bool {
-        let Some(Flowchart { starts, blocks }) = &self.2 else { return false };
+    fn lead(&self, walker: &mut impl Walker) -> Option<usize> {
+        let Flowchart { starts, blocks } = self.2.as_ref()?;
         let mut state = walker.start();
         assert!(starts.contains(&state));
-        while walker.enter(state) {
+        loop {
             let block = blocks.iter().find(|block| block.state == state).unwrap();
-            let Exits { choice, jumps, at_end } = block.exits.as_ref().unwrap();
+            block.moves.iter().for_each(|&[target, source]| walker.assign(target, source));
+            let stops = block.label != 0 && walker.report(state, block.label);
+            let Some(Exits { choice, jumps, at_end }) = block.exits.as_ref().filter(|_| !stops)
+            else {
+                return Some(state);
+            };
+            if block.skips {
+                walker.skip(state);
+            }
             let jump = walker.read().map(|byte| match choice {
                 Choice::Table(table) => &jumps[usize::from(table[usize::from(byte)])],
                 Choice::Tests(tests) => {
@@ -49,7 +57,6 @@ impl<T> Guide for Compiled<T> {
                 }
             };
         }
-        true
     }
 }
 

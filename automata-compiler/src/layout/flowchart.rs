@@ -1,7 +1,7 @@
 //! The plan of a scanner's direct code, read off its table so that the two cannot disagree.
 
 use automata_runtime::layout::{
-    Columns, Finder, GroupEngine, Groups, Machine, Rules, Scanner, Search, Set, Whole,
+    Columns, Finder, GroupEngine, Groups, Machine, Rules, Scanner, Search, Set, Tagged, Whole,
 };
 
 use super::ranges;
@@ -27,6 +27,12 @@ pub struct Flowchart {
 pub struct Block {
     /// The state's number in the table.
     pub state: usize,
+    /// The label to report on entering it, or zero.
+    pub label: usize,
+    /// The target and the source of each copy of a register that it makes.
+    pub moves: Vec<[usize; 2]>,
+    /// Whether it then skips.
+    pub skips: bool,
     /// Where the next symbol leads, unless the scan is over here.
     pub exits: Option<Exits>,
 }
@@ -84,6 +90,11 @@ pub trait Scanned {
     fn scanner(&self) -> Option<&Scanner<'_>> {
         None
     }
+
+    /// The tagged DFA, if it is that.
+    fn tagged(&self) -> Option<&Tagged<'_>> {
+        None
+    }
 }
 
 impl Scanned for Whole<'_> {}
@@ -108,7 +119,11 @@ impl Scanned for Search<'_> {
 
 impl Scanned for Groups<'_> {
     fn scanner(&self) -> Option<&Scanner<'_>> {
-        if let GroupEngine::Tagged(tagged) = &self.engine { Some(tagged.scanner) } else { None }
+        Some(self.tagged()?.scanner)
+    }
+
+    fn tagged(&self) -> Option<&Tagged<'_>> {
+        if let GroupEngine::Tagged(tagged) = &self.engine { Some(tagged) } else { None }
     }
 }
 
@@ -123,7 +138,7 @@ impl Flowchart {
     /// The flowchart for a layout, if it is to have direct code.
     pub fn of(layout: &impl Scanned) -> Option<Flowchart> {
         let scanner = layout.scanner().filter(|scanner| scanner.table.states <= MAX_STATES)?;
-        let reader = Reader::new(scanner);
+        let reader = Reader::new(scanner, layout.tagged());
         let start = scanner.start as usize;
         let height = scanner.table.states as usize;
         let starts = if scanner.looks_behind {
@@ -142,6 +157,7 @@ impl Flowchart {
 
 struct Reader<'a> {
     scanner: &'a Scanner<'a>,
+    tagged: Option<&'a Tagged<'a>>,
     /// The column of each byte that is a symbol by itself.
     single: Vec<usize>,
     /// The columns of all other symbols.
@@ -150,7 +166,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(scanner: &'a Scanner<'a>) -> Reader<'a> {
+    fn new(scanner: &'a Scanner<'a>, tagged: Option<&'a Tagged<'a>>) -> Reader<'a> {
         let table = &scanner.table;
         let height = table.states as usize;
         let (count, others) = match &table.columns {
@@ -166,7 +182,7 @@ impl<'a> Reader<'a> {
             _ => (0x100, Vec::new()),
         };
         let single = (0..=0xFF).take(count).map(|byte| table.columns.place_of(byte)).collect();
-        Reader { scanner, single, others, end: table.cells.len() - height }
+        Reader { scanner, tagged, single, others, end: table.cells.len() - height }
     }
 
     /// Adds the blocks from `state` on in postorder, whose reverse has a backward jump only for a loop.
@@ -181,7 +197,14 @@ impl<'a> Reader<'a> {
             targets.sort_unstable();
             targets.into_iter().for_each(|target| self.visit(target, seen, blocks));
         }
-        blocks.push(Block { state, exits });
+        let Scanner { labels, finals, skips, skip_size, .. } = self.scanner;
+        let skips =
+            exits.is_some() && (state - *finals as usize) * usize::from(*skip_size) < skips.len();
+        let (label, moves) = match self.tagged {
+            Some(tagged) => (0, moves(tagged, state)),
+            None => (labels.get(state), Vec::new()),
+        };
+        blocks.push(Block { state, label, moves, skips, exits });
     }
 
     fn exits(&self, state: usize) -> Exits {
@@ -245,6 +268,13 @@ impl<'a> Reader<'a> {
     fn is_final(&self, state: usize) -> bool {
         state < self.scanner.finals as usize
     }
+}
+
+fn moves(Tagged { scanner, saves, moves, .. }: &Tagged<'_>, state: usize) -> Vec<[usize; 2]> {
+    let list = scanner.labels.get(state);
+    let listed =
+        (0..moves.get(list)).map(|index| [1, 2].map(|side| moves.get(list + 2 * index + side)));
+    listed.chain(Some([saves.get(state), 0]).filter(|save| save[0] != 0)).collect()
 }
 
 /// For each byte, the number of its set, or zero.

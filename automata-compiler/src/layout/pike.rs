@@ -2,8 +2,8 @@
 
 use automata_runtime::layout::{Op, Pike};
 
-use super::Plan;
 use super::columns::{SymbolMap, number_columns};
+use super::{Plan, Writer};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::nfa::{Nfa, State, Style};
@@ -23,13 +23,32 @@ pub(crate) fn pike<'a>(
 ) -> Result<&'a Pike<'a>> {
     let Plan { arena, optimize, limits } = plan;
     let nfa = Nfa::new(expr, Style::Lean);
+    let (rows, classes) = number_columns(alphabet, &(0..alphabet.end()).collect::<Vec<_>>());
+    let wide: Vec<SetId> =
+        alphabet.sets().filter(|&set| alphabet.members(set).len() != 1).collect();
+    let height = wide.len().max(1);
+    limits.check_tables(height * classes / 8)?;
+    // A flag takes a byte while that is affordable, since a bit takes longer to read.
+    let mut members = Writer::new(classes * height, if classes * height <= 4096 { 8 } else { 1 });
+    for (place, &set) in wide.iter().enumerate() {
+        alphabet
+            .members(set)
+            .iter()
+            .for_each(|&class| members.set(rows[class as usize] as usize * height + place, 1));
+    }
+
     let mut looks: Vec<Look> = Vec::new();
     let (mut readers, mut depth) = (0, 0);
     let encode = |state: &State| {
         let (op, operand, next) = match *state {
             State::Symbol(set, next) => {
                 readers += 1;
-                (Op::Symbol, set.0, next)
+                match wide.binary_search_by_key(&set.0, |set| set.0) {
+                    Ok(place) => (Op::Symbol, place as u32, next),
+                    Err(_) => {
+                        (Op::Class, rows[alphabet.members(set)[0] as usize] * height as u32, next)
+                    }
+                }
             }
             State::Split(first, second) => {
                 depth += 1;
@@ -55,15 +74,6 @@ pub(crate) fn pike<'a>(
     };
     let (ops, nexts): (Vec<u32>, Vec<u32>) = nfa.states.iter().map(encode).unzip();
 
-    let sets = alphabet.set_count();
-    limits.check_tables(sets * alphabet.len() / 8)?;
-    let (rows, count) = number_columns(alphabet, &(0..alphabet.end()).collect::<Vec<_>>());
-    let mut members = vec![0; count * sets];
-    for set in 0..sets {
-        for &class in alphabet.members(SetId(set as u32)) {
-            members[rows[class as usize] as usize * sets + set] = 1;
-        }
-    }
     let contexts =
         if looks.is_empty() { None } else { Some(Alphabet::of_assertions(expr, limits)?) };
     let contexts = contexts.map(|alphabet| {
@@ -73,12 +83,8 @@ pub(crate) fn pike<'a>(
     });
 
     Ok(arena.value(Pike {
-        classes: SymbolMap::new(alphabet, &rows).layout(sets as u32, optimize, arena),
-        members: if members.len() <= 4096 {
-            arena.packed(&members)
-        } else {
-            arena.squeezed(&members)
-        },
+        classes: SymbolMap::new(alphabet, &rows).layout(height as u32, optimize, arena),
+        members: members.finish(arena),
         contexts,
         looks: arena.bytes(looks.into_iter().flat_map(truth_table).collect()),
         ops: arena.packed(&ops),

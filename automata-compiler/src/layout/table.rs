@@ -79,20 +79,14 @@ impl Matrix {
 
     /// The table with a column for each byte, for a DFA over bytes with at most 256 states.
     pub fn direct_table<'a>(&self, arena: &'a Arena) -> Table<'a> {
-        let column =
-            |column: u32| self.dfa.states().map(|state| self.next(state, column) as u8).collect();
-        let columns: Vec<Vec<u8>> = (0..self.width() as u32).map(column).collect();
-        let cells: Vec<&[u8]> = self
-            .symbols
-            .single_bytes()
-            .iter()
-            .map(|&column| &columns[column as usize][..])
-            .collect();
-        let states = self.dfa.len() as u32;
-        Table {
-            columns: Columns::Direct(states),
-            cells: Writer { bytes: cells.concat(), bits: 8 }.finish(arena),
-            states,
-        }
+        let columns = self.symbols.single_bytes();
+        let row = |state: StateId| {
+            let targets: Vec<u8> =
+                (0..self.width() as u32).map(|column| self.next(state, column) as u8).collect();
+            columns.iter().map(move |&column| targets[column as usize])
+        };
+        let cells =
+            Writer { bytes: self.dfa.states().flat_map(row).collect(), bits: 8 }.finish(arena);
+        Table { columns: Columns::Direct, cells, states: self.dfa.len() as u32 }
     }
 }

@@ -9,7 +9,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use crate::alphabet::{self, Alphabet};
 use crate::error::Result;
 use crate::syntax::table::parse_class;
-use crate::syntax::{SetId, SymbolSet, Unit};
+use crate::syntax::{SymbolSet, Unit};
 
 /// Symbols that a machine treats alike. One visible character prints as itself, and any other class
 /// in Rust syntax.
@@ -68,7 +68,7 @@ impl Class {
     /// The classes of `alphabet` that belong to some set, and for every class its position among
     /// those.
     pub(super) fn all_of(alphabet: &Alphabet) -> (Vec<Class>, Vec<Option<usize>>) {
-        let sets = (0..alphabet.set_count() as u32).map(SetId);
+        let sets = alphabet.sets();
         let mut used: Vec<alphabet::Class> =
             sets.flat_map(|set| alphabet.members(set)).copied().collect();
         used.sort_unstable();

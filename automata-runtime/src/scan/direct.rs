@@ -2,17 +2,20 @@
 //!
 //! A table loop learns each state from a load, so it waits for that load on every byte, and finds out
 //! late that it mispredicted. In direct code the state is where the processor is. The macro writes
-//! only the jumps. What happens in a state is still the table loop's code, in [`Walker`], inlined
-//! with the state as a constant; and the table loop stays the twin that answers the same.
+//! only the jumps, and calls of a [`Walker`] for the little that happens in each state. The table
+//! loop stays the twin that answers the same.
 
 use super::{Cursor, Scanner, Watcher};
+use crate::table::{CharMap, Column, Columns};
+use crate::utf8;
 
 /// The direct code of one scanner, if it has any.
 pub trait Guide {
-    /// Takes `walker` through a whole scan. Without direct code it does nothing, and returns false.
+    /// Takes `walker` through a whole scan and returns the last state. Without direct code it does
+    /// nothing.
     #[inline(always)]
-    fn lead(&self, _walker: &mut impl Walker) -> bool {
-        false
+    fn lead(&self, _walker: &mut impl Walker) -> Option<usize> {
+        None
     }
 }
 
@@ -24,15 +27,21 @@ pub trait Walker {
     /// The state that the scan starts in.
     fn start(&self) -> usize;
 
-    /// Does all that is due on entering `state`. Returns false if the scan is over.
-    fn enter(&mut self, state: usize) -> bool;
-
     /// Reads a byte, or the end of the input.
     fn read(&mut self) -> Option<u8>;
 
     /// Reads the rest of the character whose first byte was just read, and returns where it leads
     /// from `state`.
     fn finish_char(&mut self, state: usize) -> usize;
+
+    /// Reports the label of `state`. Returns whether to stop.
+    fn report(&mut self, state: usize, label: usize) -> bool;
+
+    /// Copies a register. Register 0 stands for the position.
+    fn assign(&mut self, target: usize, source: usize);
+
+    /// Passes over bytes that leave `state` as it is.
+    fn skip(&mut self, state: usize);
 }
 
 pub(super) struct Walk<'a, W> {
@@ -53,32 +62,46 @@ impl<W: Watcher> Walker for Walk<'_, W> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(&mut self, state: usize) -> bool {
-        let mut cursor = Cursor { state: self.scanner.table.state(state), at: self.cursor.at };
-        self.watcher.enter::<true>(cursor.state, self.last);
-        let goes_on = self.scanner.attend(
-            self.haystack,
-            &mut cursor,
-            self.last,
-            self.attention,
-            self.watcher,
-        );
-        self.cursor.at = cursor.at;
-        goes_on
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&mut self) -> Option<u8> {
         self.last = self.cursor.at;
         self.cursor.at += 1;
         self.haystack.get(self.last).copied()
     }
 
+    /// There is a copy of this for each state, so only the commonest case is inline.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish_char(&mut self, state: usize) -> usize {
         let table = &self.scanner.table;
-        let Some(symbol) = table.columns.after(self.haystack, self.last) else { return 0 };
-        self.cursor.at = self.last + symbol.len;
-        table.next(table.state(state), symbol.column).index()
+        let Columns::Chars(map) = &table.columns else { return 0 };
+        let short =
+            utf8::decode_two(self.haystack, self.last).and_then(|code| map.of_low_char(code));
+        let (column, len) = match short {
+            Some(column) => (column, 2),
+            None => any_char(map, self.haystack, self.last),
+        };
+        self.cursor.at = self.last + len;
+        table.next(table.state(state), column).index()
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn report(&mut self, state: usize, label: usize) -> bool {
+        state < self.attention as usize && self.watcher.label(label, self.last)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn assign(&mut self, target: usize, source: usize) {
+        self.watcher.assign(target, source, self.last);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip(&mut self, state: usize) {
+        let state = self.scanner.table.state(state);
+        self.cursor.at = self.scanner.skip(self.haystack, Cursor { state, at: self.cursor.at });
+    }
+}
+
+#[inline(never)]
+fn any_char(map: &CharMap<'_>, haystack: &[u8], at: usize) -> (Column, usize) {
+    let symbol = map.symbol(haystack, at);
+    (symbol.column, symbol.len)
 }

@@ -52,9 +52,12 @@ pub(crate) trait Watcher {
     const UNANCHORED: bool = false;
 
     /// Sees every state that was not skipped to, and the position of the symbol that led there.
-    /// `CONSTANT` says that the optimizer knows the state, so that a branch on it is free.
     #[inline(always)]
-    fn enter<const CONSTANT: bool>(&mut self, _state: StateId, _at: usize) {}
+    fn enter(&mut self, _state: StateId, _at: usize) {}
+
+    /// Copies a register, where register 0 stands for the position `at`.
+    #[inline(always)]
+    fn assign(&mut self, _target: usize, _source: usize, _at: usize) {}
 
     /// Takes the label of a special state, which may be zero. Returns whether to stop.
     fn label(&mut self, label: usize, at: usize) -> bool;
@@ -144,7 +147,7 @@ impl Scanner<'_> {
         let mut latest =
             Latest { attempt: Attempt { label: 0, end: start, stop: start }, earliest };
         let attention = if earliest { self.labelled } else { self.specials };
-        let stop = self.scan(guide, haystack, start, attention, &mut latest);
+        let stop = self.scan(guide, haystack, start, attention, &mut latest).at;
         Attempt { stop, ..latest.attempt }
     }
 
@@ -157,16 +160,16 @@ impl Scanner<'_> {
         start: usize,
         attention: u32,
         watcher: &mut impl Watcher,
-    ) -> usize {
+    ) -> Cursor {
         let mut cursor = self.begin(haystack, start);
         let mut walk = Walk { scanner: self, haystack, cursor, last: start, attention, watcher };
-        if guide.lead(&mut walk) {
-            return walk.last;
+        if let Some(state) = guide.lead(&mut walk) {
+            return Cursor { state: self.table.state(state), at: walk.last };
         }
         if self.walk(haystack, &mut cursor, haystack.len(), attention, watcher) {
-            self.finish(cursor, self.end_of_input(), watcher);
+            cursor.state = self.finish(cursor, self.end_of_input(), watcher);
         }
-        cursor.at
+        cursor
     }
 
     /// Reads symbols until it reaches or skips past `limit`, reporting the labels of states below
@@ -185,11 +188,15 @@ impl Scanner<'_> {
             let at = cursor.at;
             let symbol = self.table.columns.symbol(byte, haystack, at);
             let state = self.table.next(cursor.state, symbol.column);
-            watcher.enter::<false>(state, at);
+            watcher.enter(state, at);
             *cursor = Cursor { state, at: at + symbol.len };
-            if !self.attend(haystack, cursor, at, attention, watcher) {
-                cursor.at = at;
-                return false;
+            if state.is_below(attention) {
+                if watcher.label(self.labels.get(state.index()), at) || state.is_below(self.finals)
+                {
+                    cursor.at = at;
+                    return false;
+                }
+                cursor.at = self.skip(haystack, *cursor);
             }
             // What an assertion sees behind an invalid byte depends on more than that byte.
             if W::UNANCHORED && self.looks_behind && !symbol.is_valid {
@@ -199,33 +206,18 @@ impl Scanner<'_> {
         true
     }
 
-    /// Reports and skips as the state asks, which the symbol at `last` led to. Returns false if the
-    /// scan is over.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn attend(
-        &self,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        last: usize,
-        attention: u32,
-        watcher: &mut impl Watcher,
-    ) -> bool {
-        let state = cursor.state;
-        if state.is_below(attention) {
-            if watcher.label(self.labels.get(state.index()), last) || state.is_below(self.finals) {
-                return false;
-            }
-            cursor.at = self.skip(haystack, *cursor);
-        }
-        true
-    }
-
     /// Takes a last step, on a pseudo-symbol.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn finish(&self, cursor: Cursor, column: Column, watcher: &mut impl Watcher) {
+    pub(crate) fn finish(
+        &self,
+        cursor: Cursor,
+        column: Column,
+        watcher: &mut impl Watcher,
+    ) -> StateId {
         let state = self.table.next(cursor.state, column);
-        watcher.enter::<false>(state, cursor.at);
+        watcher.enter(state, cursor.at);
         watcher.label(self.labels.get(state.index()), cursor.at);
+        state
     }
 
     /// Passes over bytes that leave the state as it is, 16 at a time and without a branch to

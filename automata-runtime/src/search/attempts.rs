@@ -8,8 +8,8 @@ use crate::utf8;
 
 /// A way to try one starting position.
 pub(super) trait Attempter {
-    /// Whether the caller is likely to expect a match at position 0, as one who parses lines does.
-    const HOPEFUL: bool = false;
+    /// Whether an attempt yields more than the ends of the match.
+    const WANTS_GROUPS: bool = false;
 
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt;
 
@@ -47,18 +47,17 @@ pub(super) fn find<A: Attempter>(
 
         let sweep_now = sweep.filter(|_| debt.is_deep(at));
         let window = match sweep_now {
-            Some(sweep) => sweep::window(sweep, haystack, at, debt)?,
-            None if A::HOPEFUL && at == 0 && search.prefilter.is_some() => Window::new(0, 0),
+            Some(_) => sweep::window(host, haystack, at, debt)?,
+            // Whoever parses lines into groups mostly finds the match right at the start.
+            None if A::WANTS_GROUPS && at == 0 && search.prefilter.is_some() => Window::new(0, 0),
             None => search.starts(haystack, at)?,
         };
         match window.evidence {
-            Evidence::Landmark => {}
-            Evidence::Noise => debt.noise(window.last),
-            Evidence::Match(len) => {
-                let span = (window.first, window.first + usize::from(len));
-                attempter.adopt(haystack, span);
-                break span;
+            Evidence::Match(len) if !A::WANTS_GROUPS => {
+                break (window.first, window.first + usize::from(len));
             }
+            Evidence::Noise => debt.noise(window.last),
+            _ => {}
         }
 
         at = window.first;

@@ -7,7 +7,6 @@
 use super::tagged::Tracker;
 use super::{Find, Memory, Pike, Query, Search, Span, Tagged, attempts};
 use crate::source::{Source, carve};
-use crate::table::StateId;
 
 /// The position of a group that took no part in the match.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -112,12 +111,7 @@ where
                 let tables = self.1.tables();
                 let span = if let GroupEngine::Tagged(tagged) = &tables.engine {
                     let query = Query { haystack, from, earliest: false, memory };
-                    let mut tracker = Tracker {
-                        guide: &self.1,
-                        tagged,
-                        registers: scratch,
-                        state: StateId::DEAD,
-                    };
+                    let mut tracker = Tracker { guide: &self.1, tagged, registers: scratch };
                     attempts::find(&self.0, query, &mut tracker)
                 } else {
                     self.0.find(haystack, from, false, memory)

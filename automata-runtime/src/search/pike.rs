@@ -17,6 +17,8 @@ use crate::table::{Columns, Packed};
 pub enum Op {
     /// Reads a symbol of the set that the operand names.
     Symbol,
+    /// Reads a symbol of the one class whose row the operand is. Such sets take no room in `members`.
+    Class,
     /// Goes on to the next state, and failing that to the operand.
     Split,
     /// Goes on if the assertion that the operand names holds.
@@ -29,14 +31,14 @@ pub enum Op {
 
 impl Op {
     const ALL: [Op; 8] =
-        [Op::Symbol, Op::Split, Op::Look, Op::Tag, Op::Accept, Op::Fail, Op::Fail, Op::Fail];
+        [Op::Symbol, Op::Class, Op::Split, Op::Look, Op::Tag, Op::Accept, Op::Fail, Op::Fail];
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pike<'a> {
     /// Gives each symbol the start of its row in `members`.
     pub classes: Columns<'a>,
-    /// For each class, a flag for each set.
+    /// For each class, a flag for each set of several classes. Its length covers every row.
     pub members: Packed<'a>,
     /// Gives each symbol its context, which is below 8, if there are assertions.
     pub contexts: Option<Columns<'a>>,
@@ -237,13 +239,11 @@ impl<'a, 's> Vm<'a, 's> {
                 let (op, next) = (pike.ops.get(state), pike.nexts.get(state));
                 let operand = op / 8;
                 let goes_on = match Op::ALL[op % 8] {
-                    Op::Symbol => {
-                        if pike.members.get(place.row + operand) != 0 {
-                            self.survivors.push(next);
-                            self.registers
-                                .iter()
-                                .for_each(|&register| self.survivors.push(register));
-                        }
+                    Op::Symbol if pike.members.get(place.row + operand) == 0 => false,
+                    Op::Class if place.row != operand => false,
+                    Op::Symbol | Op::Class => {
+                        self.survivors.push(next);
+                        self.registers.iter().for_each(|&register| self.survivors.push(register));
                         false
                     }
                     Op::Split => {

@@ -6,8 +6,9 @@
 //! Failed attempts run up a [`Debt`], which progress through the haystack repays. A search that is
 //! deep in debt sweeps, so the attempts outside sweeps waste little more than the haystack's length.
 
+use super::{Host, Machine};
 use crate::prefilter::Window;
-use crate::scan::{Scanner, Watcher};
+use crate::scan::Watcher;
 use crate::table::StateId;
 
 /// How far a sweep reads before it looks for a place to end.
@@ -66,7 +67,7 @@ impl Watcher for Idle {
     const UNANCHORED: bool = true;
 
     #[inline(always)]
-    fn enter<const CONSTANT: bool>(&mut self, state: StateId, at: usize) {
+    fn enter(&mut self, state: StateId, at: usize) {
         let is_idle = state.index().wrapping_sub(self.finals as usize)
             < (self.labelled - self.finals) as usize;
         self.since = core::hint::select_unpredictable(is_idle, at + 1, self.since);
@@ -81,13 +82,14 @@ impl Watcher for Idle {
 
 /// The starting positions of the first match to end. If the debt is repaid before one does, the window
 /// is empty and tells where to resume.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(never)]
 pub(super) fn window(
-    sweep: &Scanner<'_>,
+    host: &impl Host,
     haystack: &[u8],
     from: usize,
     Debt(repaid): Debt,
 ) -> Option<Window> {
+    let Machine::Dfa { sweep: Some(sweep), .. } = host.search().machine else { return None };
     haystack.get(from..)?;
     let mut idle =
         Idle { labelled: sweep.labelled, finals: sweep.finals, since: from, found: false };

@@ -5,7 +5,7 @@
 //! makes a list of moves, in which register 0 stands for the position.
 
 use super::{Attempter, Span, UNSET};
-use crate::scan::{Attempt, Guide, Scanner, Watcher};
+use crate::scan::{Attempt, Cursor, Guide, Scanner, Watcher};
 use crate::table::{Packed, StateId};
 
 /// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0 is
@@ -21,6 +21,21 @@ pub struct Tagged<'a> {
 }
 
 impl Tagged<'_> {
+    /// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration
+    /// could be quadratic.
+    #[cold]
+    #[inline]
+    fn replay(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
+        let scanner = self.scanner;
+        registers.fill(UNSET);
+        let mut tracker = Tracker { guide: &(), tagged: self, registers };
+        let mut cursor = scanner.begin(haystack, start);
+        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut tracker) {
+            let column = scanner.table.column_from_end(usize::from(end < haystack.len()));
+            scanner.finish(cursor, column, &mut tracker);
+        }
+    }
+
     pub(super) const fn bytes(&self) -> usize {
         self.scanner.bytes() + self.saves.bytes.len() + self.moves.bytes.len()
     }
@@ -30,16 +45,19 @@ pub(super) struct Tracker<'a, G> {
     pub guide: &'a G,
     pub tagged: &'a Tagged<'a>,
     pub registers: &'a mut [usize],
-    pub state: StateId,
 }
 
 impl<G> Watcher for Tracker<'_, G> {
     #[inline(always)]
-    fn enter<const CONSTANT: bool>(&mut self, state: StateId, at: usize) {
-        self.state = state;
-        let save = self.tagged.saves.get(state.index());
-        if let Some(register) = self.registers.get_mut(save).filter(|_| !CONSTANT || save != 0) {
-            *register = at;
+    fn enter(&mut self, state: StateId, at: usize) {
+        self.assign(self.tagged.saves.get(state.index()), 0, at);
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, target: usize, source: usize, at: usize) {
+        let value = if source == 0 { Some(at) } else { self.registers.get(source).copied() };
+        if let (Some(target), Some(value)) = (self.registers.get_mut(target), value) {
+            *target = value;
         }
     }
 
@@ -47,44 +65,30 @@ impl<G> Watcher for Tracker<'_, G> {
     fn label(&mut self, label: usize, at: usize) -> bool {
         let moves = &self.tagged.moves;
         for index in 0..moves.get(label) {
-            let source = moves.get(label + 2 * index + 2);
-            let value = if source == 0 { Some(at) } else { self.registers.get(source).copied() };
-            if let (Some(target), Some(value)) =
-                (self.registers.get_mut(moves.get(label + 2 * index + 1)), value)
-            {
-                *target = value;
-            }
+            self.assign(moves.get(label + 2 * index + 1), moves.get(label + 2 * index + 2), at);
         }
         false
     }
 }
 
 impl<G: Guide> Attempter for Tracker<'_, G> {
-    const HOPEFUL: bool = true;
+    const WANTS_GROUPS: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
         let scanner = self.tagged.scanner;
         self.registers.fill(UNSET);
-        let stop = scanner.scan(self.guide, haystack, start, scanner.specials, self);
+        let Cursor { state, at: stop } =
+            scanner.scan(self.guide, haystack, start, scanner.specials, self);
         // Every final state but the dead one has a match.
         match self.registers.get(1) {
-            Some(&end) if !self.state.is_dead() => Attempt { label: 1, end, stop },
+            Some(&end) if !state.is_dead() => Attempt { label: 1, end, stop },
             _ => Attempt { label: 0, end: start, stop },
         }
     }
 
-    /// Reads no further than one symbol past the match, or iteration could be quadratic.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn adopt(&mut self, haystack: &[u8], (start, end): Span) {
-        let scanner = self.tagged.scanner;
-        self.registers.fill(UNSET);
-        let mut cursor = scanner.begin(haystack, start);
-        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, self) {
-            scanner.finish(
-                cursor,
-                scanner.table.column_from_end(usize::from(end < haystack.len())),
-                self,
-            );
-        }
+    #[inline(always)]
+    fn adopt(&mut self, haystack: &[u8], span: Span) {
+        self.tagged.replay(haystack, span, self.registers);
     }
 }

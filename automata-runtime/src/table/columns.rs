@@ -31,8 +31,8 @@ pub(crate) struct Symbol {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Columns<'a> {
-    /// Every byte has a column of its own, of this many cells.
-    Direct(u32),
+    /// Every byte is a column of its own, in a table that is stored row by row.
+    Direct,
     Bytes(ByteMap<'a>),
     Chars(CharMap<'a>),
 }
@@ -66,10 +66,28 @@ pub struct CharMap<'a> {
 }
 
 impl CharMap<'_> {
+    /// The symbol at `at`, whose first byte is not ASCII.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn symbol(&self, haystack: &[u8], at: usize) -> Symbol {
+        match utf8::decode(haystack, at) {
+            Some((code, len)) => Symbol { column: self.of_char(code), len, is_valid: true },
+            None => Symbol { column: Column(self.invalid as usize), len: 1, is_valid: false },
+        }
+    }
+
+    /// The column of a character that is looked up directly.
+    #[inline(always)]
+    pub(crate) const fn of_low_char(&self, code: u32) -> Option<Column> {
+        if code < self.direct.len() as u32 {
+            Some(Column(self.direct.get(code as usize)))
+        } else {
+            None
+        }
+    }
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn of_char(&self, code: u32) -> Column {
-        if code < self.direct.len() as u32 {
-            return Column(self.direct.get(code as usize));
+        if let Some(column) = self.of_low_char(code) {
+            return column;
         }
         Column(
             self.classes.get(self.block(code) * 64 + (code % 64) as usize) * self.height as usize,
@@ -93,7 +111,7 @@ impl Columns<'_> {
     #[inline(always)]
     pub(crate) const fn of_byte(&self, byte: u8) -> Column {
         Column(match self {
-            Columns::Direct(height) => byte as usize * *height as usize,
+            Columns::Direct => byte as usize,
             Columns::Bytes(map) => {
                 let index = (byte as usize).wrapping_sub(map.first as usize);
                 if index < map.columns.len() { map.columns.get(index) } else { map.other as usize }
@@ -111,10 +129,7 @@ impl Columns<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn symbol(&self, byte: u8, haystack: &[u8], at: usize) -> Symbol {
         match self {
-            Columns::Chars(map) if byte >= 0x80 => match utf8::decode(haystack, at) {
-                Some((code, len)) => Symbol { column: map.of_char(code), len, is_valid: true },
-                None => Symbol { column: Column(map.invalid as usize), len: 1, is_valid: false },
-            },
+            Columns::Chars(map) if byte >= 0x80 => map.symbol(haystack, at),
             _ => Symbol { column: self.of_byte(byte), len: 1, is_valid: true },
         }
     }
@@ -140,7 +155,7 @@ impl Columns<'_> {
 
     pub(crate) const fn bytes(&self) -> usize {
         match self {
-            Columns::Direct(_) => 0,
+            Columns::Direct => 0,
             Columns::Bytes(map) => map.columns.bytes.len(),
             Columns::Chars(CharMap { direct, pages, blocks, classes, .. }) => {
                 direct.bytes.len() + pages.bytes.len() + blocks.bytes.len() + classes.bytes.len()

@@ -7,10 +7,13 @@
 //! does not depend on the state, so all that a loop waits for from one symbol to the next is one
 //! load. States need no scaling, and up to 256 of them fit in a byte. State 0 is dead.
 //!
+//! A table with [`Columns::Direct`] has 256 cells in a row for each state instead. A microcontroller
+//! finds the cell with one shifted addition, whatever the number of states.
+//!
 //! # Invariants
 //!
-//! Every cell is less than `states`, and every column that `columns` yields is followed by at least
-//! `states` cells. Tables reach the loops only through a [`Source`](crate::source::Source), whose
+//! Every cell is less than `states`, and every state has a cell in every column that `columns`
+//! yields. Tables reach the loops only through a [`Source`](crate::source::Source), whose
 //! implementer vouches for this. A [`StateId`] or a [`Column`] is used only with the table that it
 //! came from; both types are private to the crate.
 
@@ -67,8 +70,12 @@ impl Table<'_> {
 
     #[inline(always)]
     pub(crate) const fn next(&self, state: StateId, column: Column) -> StateId {
-        // SAFETY: by the invariants, a whole column starts here and the state is within it.
-        StateId(unsafe { self.cells.get_unchecked(column.0, state.0) })
+        let (base, offset) = match self.columns {
+            Columns::Direct => (state.0 << 8, column.0),
+            _ => (column.0, state.0),
+        };
+        // SAFETY: by the invariants, every state has a cell in every column.
+        StateId(unsafe { self.cells.get_unchecked(base, offset) })
     }
 
     /// The plain loop, which every other loop must agree with.
