@@ -7,11 +7,17 @@ shopt -s inherit_errexit
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian's compiler, which is used for the targets that rustup could not add.
-SYSTEM_RUSTC=/usr/bin/rustc
+SYSTEM_RUSTC=${SYSTEM_RUSTC:-/usr/bin/rustc}
 
 fail() {
   echo "error: $*" >&2
   exit 1
+}
+
+install_packages() {
+  dpkg --status "$@" &>/dev/null && return
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-remove --no-install-recommends "$@" >/dev/null
 }
 
 # has_target RUSTC TARGET
