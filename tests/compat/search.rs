@@ -117,9 +117,7 @@ pub fn types_have_their_traits(log: &mut Vec<String>) {
     fn fused(iterator: impl FusedIterator + Debug + Send + Sync + Unpin) -> usize {
         iterator.count()
     }
-    fn copied(value: impl Copy + Eq) -> bool {
-        [value; 2] == [value; 2]
-    }
+    fn copied(_: impl Copy + Eq) {}
 
     let (haystack, set) = (text("a=1 b=2"), regex_set!(["a", "c"]));
     let (captures, matches) = (PAIR.captures(haystack).unwrap(), set.matches(haystack));
@@ -132,6 +130,7 @@ pub fn types_have_their_traits(log: &mut Vec<String>) {
     shared((RegexSet::clone(set), matches.clone(), NoExpand(haystack).clone()));
     note!(log, fused(PAIR.find_iter(haystack)), fused(PAIR.captures_iter(haystack)));
     note!(log, fused(PAIR.split(haystack)), fused(PAIR.splitn(haystack, 2)));
-    note!(log, fused(PAIR.capture_names()), fused(captures.iter()), copied(captures.get_match()));
+    note!(log, fused(PAIR.capture_names()), fused(captures.iter()));
+    copied(captures.get_match());
     note!(log, fused(matches.iter().clone()), fused(matches.into_iter()));
 }

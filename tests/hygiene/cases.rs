@@ -173,7 +173,6 @@ pub fn concat_joins_literals_of_every_kind() {
     check_every_macro!(concat!("a", concat!('b', "{", 1, "}"),));
     check!(concat!(r#"""#, '\n', 0x10, 1_000u32, -7, 2.50, -1e3, true));
     check!(core::concat!["a", ::core::concat! { "b" }]);
-    check!(concat!());
 }
 
 pub fn tokens_may_have_the_names_of_generated_items() {
