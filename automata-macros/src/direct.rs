@@ -8,10 +8,13 @@ use automata_compiler::internal::{Block, Choice, Exits, Flowchart, Jump, Test};
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
+const INLINE_DECODERS: usize = 12;
+
 /// The body, which expects the name `__walker`.
 pub fn body(flowchart: &Flowchart) -> TokenStream {
     let order: Vec<usize> = flowchart.blocks.iter().map(|block| block.state).collect();
-    let mut writer = Writer { later: &order, current: 0, entries: flowchart.starts.clone() };
+    let mut writer =
+        Writer { later: &order, current: 0, decoders: 0, entries: flowchart.starts.clone() };
     let blocks = flowchart.blocks.iter().map(|block| {
         (writer.current, writer.later) = (block.state, &writer.later[1..]);
         writer.block(block)
@@ -33,6 +36,8 @@ pub fn body(flowchart: &Flowchart) -> TokenStream {
 
 struct Writer<'a> {
     current: usize,
+    /// How many states decode every character inline.
+    decoders: usize,
     /// The states whose blocks follow the current one.
     later: &'a [usize],
     /// The states that the outer loop can reach.
@@ -75,8 +80,12 @@ impl Writer<'_> {
             Jump::To(state) => self.go_to(*state),
             Jump::Char(states) => {
                 let current = self.current;
+                // Each copy of the decoder adds to the build, so the states far from the start share one.
+                let inline = self.decoders < INLINE_DECODERS
+                    || states.contains(&current) && self.decoders < 2 * INLINE_DECODERS;
+                self.decoders += usize::from(inline);
                 let jumps = states.iter().map(|&state| self.go_to(state));
-                quote!(match __walker.finish_char(#current) { #(#states => { #jumps })* _ => return __automata::Some(0) })
+                quote!(match __walker.finish_char::<#inline>(#current) { #(#states => { #jumps })* _ => return __automata::Some(0) })
             }
         }
     }

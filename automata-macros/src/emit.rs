@@ -173,7 +173,7 @@ structs! {
     Needles<'_> { all, per_bucket, exact };
     Needle { len, mask, value };
 
-    Search<'_> { machine, prefilter, shortest, anchored, keeps_chars_whole };
+    Search<'_> { machine, prefilter, opening, shortest, anchored, keeps_chars_whole };
     Pike<'_> { classes, members, contexts, looks, ops, nexts, start, states, readers, depth, width };
     Parallel<'_> { words, classes, readers, edges };
     Groups<'_> { engine, registers };
@@ -188,7 +188,7 @@ structs! {
 enums! {
     Columns { Direct, Bytes(map), Chars(map) }
     Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
-    Long { None, Lanes, Stride(stride) }
+    Long { None, Lanes, Run { state, ranges }, Stride(stride) }
     Finder { Probes(probes, needles), Teddy(tests, needles), Run(run), End }
     Machine { Dfa { scanner, cycles, sweep }, Nfa { pike, sweep } }
     GroupEngine { Offsets, Tagged(tagged), Nfa(pike) }

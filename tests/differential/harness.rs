@@ -52,9 +52,9 @@ impl<T> Guide for Compiled<T> {
             state = match jump {
                 None => *at_end,
                 Some(Jump::To(next)) => *next,
-                Some(Jump::Char(nexts)) => {
-                    Some(walker.finish_char(state)).filter(|next| nexts.contains(next)).unwrap()
-                }
+                Some(Jump::Char(nexts)) => Some(walker.finish_char::<false>(state))
+                    .filter(|next| nexts.contains(next))
+                    .unwrap(),
             };
         }
     }

@@ -10,7 +10,8 @@ use crate::harness::{whole_machine, with_dfa};
 use crate::{rounds, with_each_width};
 
 /// Patterns, each with pieces that can follow each other in any order, and the loop that it is for.
-const CASES: [(&str, &[&str], &str); 12] = [
+const CASES: [(&str, &[&str], &str); 13] = [
+    ("(?-u)[0-9a-f ]*;?", &["0", "9f", " a"], "Shift, run"),
     (
         "(pack|my|box|with|five|dozen|liquor|jugs)*",
         &["pack", "my", "box", "with", "liquor"],
@@ -44,6 +45,7 @@ fn describe(whole: &Whole) -> String {
     let short = format!("{:?}", whole.short).split('(').next().unwrap().to_owned();
     match whole.long {
         Long::Stride(stride) => format!("{short}, stride {}", 1 << stride.folds),
+        Long::Run { .. } => format!("{short}, run"),
         long => format!("{short}, {long:?}").replace("Lanes", "lanes"),
     }
 }
@@ -146,8 +148,8 @@ fn lanes_agree_whether_their_guesses_are_right_or_wrong() {
 #[test]
 fn shapes_of_every_length_agree_with_a_wrong_byte_at_each_position() {
     let classes = [("[0-9a-fA-F]", "F"), ("-", "-"), (r"\d", "9"), ("[a-z]", "a"), (r"\d", "٣")];
-    rounds(121, |rng| {
-        let (len, kinds) = (8 + rng.get_seed() as usize % 121, rng.usize(2..=classes.len()));
+    rounds(125, |rng| {
+        let (len, kinds) = (4 + rng.get_seed() as usize % 125, rng.usize(2..=classes.len()));
         let (pattern, example): (String, String) =
             (0..len).map(|_| pick(rng, &classes[..kinds])).unzip();
         with_fast_dfa(

@@ -35,9 +35,14 @@ fn at_both_edges(text: &[u8], test: impl Fn(&[u8])) {
 #[test]
 fn whole_input_loops_stay_within_the_input() {
     with_each_width(|| {
-        for (pattern, piece) in
-            [("(ab)*", "ab"), (r"\w*", "я中a"), ("[ab]{9}", "ab"), ("[ab]{37}", "ab")]
-        {
+        for (pattern, piece) in [
+            ("(ab)*", "ab"),
+            ("[ab]*", "ab"),
+            ("[ab]{5}", "ab"),
+            (r"\w*", "я中a"),
+            ("[ab]{9}", "ab"),
+            ("[ab]{37}", "ab"),
+        ] {
             with_fast_dfa(
                 pattern,
                 |_| {},

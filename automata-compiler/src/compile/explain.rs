@@ -55,6 +55,7 @@ fn loops(whole: &Whole<'_>) -> String {
     match whole.long {
         Long::None => short.to_owned(),
         Long::Lanes => format!("{short}; on long inputs, lanes"),
+        Long::Run { .. } => format!("{short}; on long inputs, run"),
         Long::Stride(stride) => {
             format!("{short}; on long inputs, stride of {} bytes", 1 << stride.folds)
         }

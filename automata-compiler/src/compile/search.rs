@@ -1,7 +1,7 @@
 //! `regex!`: the machines that search for one pattern and find its groups.
 
 use automata_runtime::layout::{
-    Cycles, GroupEngine, Groups, Locator, Machine, Outline, Search, Tagged,
+    Columns, Cycles, GroupEngine, Groups, Locator, Machine, Outline, Search, Tagged,
 };
 
 use super::{SearchOptions, within_limit};
@@ -13,7 +13,7 @@ use crate::limits::{Budget, Limits};
 use crate::nfa::{Nfa, Style};
 use crate::pattern::{Pattern, check_assertions};
 use crate::prefilter::Prefilter;
-use crate::syntax::{Expr, GroupNames};
+use crate::syntax::{Expr, GroupNames, Repeat};
 use crate::tags::Tags;
 
 /// The work that a machine may take before the search does without it: a base, and so much for each
@@ -63,6 +63,16 @@ impl SearchMachine {
         })
     }
 
+    /// The set that the pattern begins with, if it repeats without bound.
+    fn opening<'a>(&self, plan: Plan<'a>) -> Option<&'a Columns<'a>> {
+        let Pattern { expr, sets, .. } = &self.pattern;
+        let [Expr::Repeat(Repeat { max: None, .. }, body), _, ..] = expr.factors()[..] else {
+            return None;
+        };
+        let [&Expr::Symbol(set)] = body.factors()[..] else { return None };
+        (!expr.is_nullable() && !self.anchored).then(|| layout::membership(&sets[set], plan))?
+    }
+
     pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Search<'a>> {
         let for_speed = plan.optimize == Optimize::Speed;
         let prefilter = self
@@ -70,11 +80,18 @@ impl SearchMachine {
             .as_ref()
             .filter(|_| for_speed)
             .map(|prefilter| prefilter.layout(plan.arena));
+        let opening = self.opening(plan).filter(|_| for_speed && self.dfas.is_some());
         let checked = |machine: Machine<'a>| {
             let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
             let shortest = self.pattern.expr.lengths(&self.pattern.sets).0;
-            let search =
-                Search { machine, prefilter, shortest, anchored: self.anchored, keeps_chars_whole };
+            let search = Search {
+                machine,
+                prefilter,
+                opening,
+                shortest,
+                anchored: self.anchored,
+                keeps_chars_whole,
+            };
             plan.limits.check_tables(search.bytes()).map(|()| search)
         };
         match self

@@ -2,10 +2,10 @@
 
 use automata_runtime::layout::{ByteMap, CharMap, Columns};
 
-use super::{Arena, Optimize};
+use super::{Arena, Optimize, Plan};
 use crate::alphabet::{Alphabet, INVALID};
 use crate::dfa::Interner;
-use crate::syntax::Unit;
+use crate::syntax::{Sets, SymbolSet, Unit};
 
 /// The characters under an entry of `blocks`, and the blocks under an entry of `pages`.
 const FAN_OUT: u32 = 64;
@@ -128,6 +128,16 @@ impl SymbolMap {
         });
         [pages.collect(), middles.concatenated(), leaves.concatenated()]
     }
+}
+
+/// A map that gives column 1 to the members of `set`, and 0 to all other symbols.
+pub(crate) fn membership<'a>(set: &SymbolSet, plan: Plan<'a>) -> Option<&'a Columns<'a>> {
+    let mut sets = Sets::default();
+    let id = sets.intern(set.clone());
+    let alphabet = Alphabet::new(&mut [], &sets, plan.limits).ok()?;
+    let columns: Vec<u32> =
+        (0..alphabet.end()).map(|class| alphabet.members(id).contains(&class).into()).collect();
+    Some(plan.arena.value(SymbolMap::new(&alphabet, &columns).layout(1, plan.optimize, plan.arena)))
 }
 
 /// Numbers the groups that classes belong to, so that those outside ASCII come first and the numbers

@@ -17,6 +17,7 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 
 use automata_runtime::layout::Packed;
+pub(crate) use columns::membership;
 pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Scanned, Test};
 pub(crate) use parallel::parallel;
 pub(crate) use pike::pike;

@@ -18,8 +18,8 @@ const MAX_DIRECT_STATES: usize = 64;
 /// The most cells in a table of pairs. It should leave room in the first-level cache.
 const MAX_PAIR_CELLS: usize = 16 << 10;
 
-/// The lengths of a shape. Shorter inputs do not fill half a vector.
-const SHAPE_LENGTHS: std::ops::RangeInclusive<usize> = 8..=128;
+/// The lengths of a shape. Shorter inputs are as quick by table.
+const SHAPE_LENGTHS: std::ops::RangeInclusive<usize> = 4..=128;
 
 pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Result<Whole<'a>> {
     let (mut order, accepting): (Vec<StateId>, Vec<StateId>) =
@@ -40,13 +40,14 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
                 .or_else(|| shift(&matrix, arena))
                 .or_else(|| pairs(&matrix, arena))
                 .unwrap_or(Short::Unrolled);
-            // Without a cycle, every long input soon dies.
-            let is_finite = dfa.cycles(vec![true; dfa.len()]).is_empty();
-            let long = || {
-                stride(&matrix, arena)
-                    .map_or(Long::Lanes, |stride| Long::Stride(arena.value(stride)))
+            let long = match matrix.dfa.cycles(vec![true; dfa.len()])[..] {
+                // Without a cycle, every long input soon dies.
+                [] => Long::None,
+                [only] if let Some(run) = run(&matrix, only, arena) => run,
+                _ => stride(&matrix, arena)
+                    .map_or(Long::Lanes, |stride| Long::Stride(arena.value(stride))),
             };
-            (short, if is_finite { Long::None } else { long() })
+            (short, long)
         }
     };
     let whole = Whole {
@@ -59,6 +60,18 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     };
     plan.limits.check_tables(whole.bytes())?;
     Ok(whole)
+}
+
+/// The loop for a DFA whose only cycle is one state that stays on a few ranges of bytes.
+fn run<'a>(matrix: &Matrix, state: StateId, arena: &'a Arena) -> Option<Long<'a>> {
+    let columns = matrix.symbols.single_bytes();
+    let stays =
+        ranges::ranges(Bytes::of(|byte| matrix.next(state, columns[usize::from(byte)]) == state));
+    let is_simple = matrix.symbols.unit == Unit::Byte && stays.len() <= MAX_RANGES;
+    is_simple.then(|| Long::Run {
+        state,
+        ranges: arena.bytes(ranges::rows([&stays; 16], stays.len()).collect()),
+    })
 }
 
 fn shift<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
@@ -141,8 +154,10 @@ fn shape<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Short<'a>> {
     let count = positions.iter().map(Vec::len).max()?;
     let position = |window: usize, lane: usize| match len {
         16.. => (16 * window).min(len - 16) + lane,
-        _ if lane < 8 => lane,
-        _ => len + lane - 16,
+        8.. if lane < 8 => lane,
+        8.. => len + lane - 16,
+        _ if lane % 8 < 4 => lane % 8,
+        _ => len + lane % 8 - 8,
     };
     let window = |window: usize| {
         ranges::rows(std::array::from_fn(|lane| &positions[position(window, lane)][..]), count)

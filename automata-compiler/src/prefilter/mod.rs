@@ -28,7 +28,7 @@ const BACKING_UP: f64 = 100.0;
 /// Bounds on the search for a prefilter, and on the work of walking back.
 const MAX_SPLITS: usize = 24;
 const MAX_BRANCHES: usize = 48;
-const MAX_STRETCHES: usize = 4;
+const MAX_STRETCHES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Prefilter {

@@ -13,6 +13,8 @@ pub use needles::{Needle, Needles};
 pub use run::{ByteSet, Run};
 pub use sieve::{Probe, Teddy};
 
+use crate::vector::{Dispatched, Kernel, Runner, Shuffle, Within, widest};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'a> {
     pub finder: Finder<'a>,
@@ -66,24 +68,75 @@ impl Window {
     }
 }
 
+/// The next positions, from `at` on, where a match may start. If `first` is past `last`, there are
+/// none up to `last`.
+///
+/// The `prefilter` comes from a closure, so that a vector loop can be compiled for it alone, with its
+/// bytes as constants. On short haystacks that halves the time.
+#[inline(always)]
+pub(crate) fn window<'a>(
+    prefilter: impl Fn() -> Option<&'a Prefilter<'a>>,
+    haystack: &[u8],
+    at: usize,
+) -> Option<Window> {
+    if cfg!(debug_assertions) {
+        shared_window(&prefilter, haystack, at)
+    } else if let Prefilter { finder: Finder::End, lead: [], .. } = prefilter()? {
+        prefilter()?.window(Dispatched, haystack, at)
+    } else {
+        widest(Locate { prefilter, haystack, at })
+    }
+}
+
+/// One copy for all patterns, in builds that would not fold a copy for each.
+fn shared_window<'a>(
+    prefilter: &dyn Fn() -> Option<&'a Prefilter<'a>>,
+    haystack: &[u8],
+    at: usize,
+) -> Option<Window> {
+    widest(Locate { prefilter, haystack, at })
+}
+
+struct Locate<'h, F> {
+    prefilter: F,
+    haystack: &'h [u8],
+    at: usize,
+}
+
+impl<'a, F: Fn() -> Option<&'a Prefilter<'a>>> Kernel for Locate<'_, F> {
+    type Output = Option<Window>;
+
+    #[inline(always)]
+    fn vector<I: Shuffle>(self, isa: I) -> Option<Window> {
+        (self.prefilter)()?.window(Within(isa), self.haystack, self.at)
+    }
+
+    #[inline(never)]
+    fn plain(self) -> Option<Window> {
+        (self.prefilter)()?.window(Dispatched, self.haystack, self.at)
+    }
+}
+
 impl Prefilter<'_> {
-    /// The next positions, from `at` on, where a match may start. If `first` is past `last`, there
-    /// are none up to `last`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn window(&self, haystack: &[u8], at: usize) -> Option<Window> {
+    #[inline(always)]
+    fn window(&self, runner: impl Runner, haystack: &[u8], at: usize) -> Option<Window> {
         let least = self.least_lead as usize;
         let from = at.checked_add(least).filter(|&from| from <= haystack.len())?;
         let (landmark, evidence) = match self.finder {
-            Finder::Probes(probes, needles) => sieve::by_probes(probes, needles, haystack, from)?,
-            Finder::Teddy(tests, needles) => sieve::by_teddy(tests, needles, haystack, from)?,
-            Finder::Run(run) => (run.find(haystack, from)?, Evidence::Landmark),
+            Finder::Probes(probes, needles) => {
+                sieve::by_probes(runner, probes, needles, haystack, from)?
+            }
+            Finder::Teddy(tests, needles) => {
+                sieve::by_teddy(runner, tests, needles, haystack, from)?
+            }
+            Finder::Run(run) => (run.find(runner, haystack, from)?, Evidence::Landmark),
             Finder::End => (haystack.len(), Evidence::Landmark),
         };
         let last = landmark - least;
         let first = if self.lead.is_empty() {
             last
         } else {
-            at + back_up(self.lead, haystack.get(at..landmark)?)
+            at + back_up(runner, self.lead, haystack.get(at..landmark)?)
         };
         Some(Window { first, last, evidence })
     }
@@ -105,12 +158,13 @@ impl Prefilter<'_> {
 ///
 /// Taking as much as possible for each part is safe, because a part that ends later cannot start
 /// earlier.
-#[inline]
-fn back_up(lead: &[Stretch], mut before: &[u8]) -> usize {
+#[inline(always)]
+fn back_up(runner: impl Runner, lead: &[Stretch], mut before: &[u8]) -> usize {
     for Stretch { bytes, most } in lead {
         let most = usize::try_from(*most).ok().filter(|_| *most != u32::MAX).unwrap_or(usize::MAX);
         let floor = before.len().saturating_sub(most);
-        let start = floor + bytes.start_of_last_run(before.get(floor..).unwrap_or_default());
+        let start =
+            floor + bytes.start_of_last_run(runner, before.get(floor..).unwrap_or_default());
         before = before.get(..start).unwrap_or_default();
     }
     before.len()

@@ -4,7 +4,7 @@
 //! so that the many runs that are too short cost no branches.
 
 use crate::utf8;
-use crate::vector::{Kernel, Shuffle, Vector, dispatch};
+use crate::vector::{Kernel, Runner, Shuffle, Vector};
 
 /// A set of bytes, arranged for shuffles: the byte `0xHL` is bit `H % 8` of `rows[H / 8][L]`.
 #[derive(Clone, Copy, Debug)]
@@ -29,8 +29,9 @@ impl ByteSet {
     }
 
     /// Where the members at the end of `text` begin.
-    pub(super) fn start_of_last_run(&self, text: &[u8]) -> usize {
-        dispatch(Backwards { set: self, text })
+    #[inline(always)]
+    pub(super) fn start_of_last_run(&self, runner: impl Runner, text: &[u8]) -> usize {
+        runner.run(Backwards { set: self, text })
     }
 }
 
@@ -76,8 +77,9 @@ impl Run {
     pub const MAX_LEN: u8 = 32;
 
     /// A position from `from` on, such that no long enough run starts before it.
-    pub(super) fn find(&self, haystack: &[u8], from: usize) -> Option<usize> {
-        dispatch(Forwards { run: self, haystack, from })
+    #[inline(always)]
+    pub(super) fn find(&self, runner: impl Runner, haystack: &[u8], from: usize) -> Option<usize> {
+        runner.run(Forwards { run: self, haystack, from })
     }
 
     /// The first bit where a long enough run starts, given the bits of members and of continuations.

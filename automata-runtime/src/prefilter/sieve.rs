@@ -5,7 +5,7 @@
 //! needles. The compiler chooses which bytes to test, and they need not be neighbours.
 
 use super::{Evidence, Needles};
-use crate::vector::{Isa, Kernel, Shuffle, Vector, dispatch};
+use crate::vector::{Isa, Kernel, Runner, Shuffle, Vector};
 
 /// Passes where the byte at `offset` has the bits of `value` under `mask`.
 #[derive(Clone, Copy, Debug)]
@@ -27,39 +27,42 @@ type Hit = Option<(usize, Evidence)>;
 
 #[inline(always)]
 pub(super) fn by_probes(
+    runner: impl Runner,
     tests: &[Probe],
     needles: &Needles<'_>,
     haystack: &[u8],
     from: usize,
 ) -> Hit {
     match tests.len() {
-        2 => find::<_, 2>(tests, needles, haystack, from),
-        _ => find::<_, 3>(tests, needles, haystack, from),
+        2 => find::<_, 2>(runner, tests, needles, haystack, from),
+        _ => find::<_, 3>(runner, tests, needles, haystack, from),
     }
 }
 
 #[inline(always)]
 pub(super) fn by_teddy(
+    runner: impl Runner,
     tests: &[Teddy],
     needles: &Needles<'_>,
     haystack: &[u8],
     from: usize,
 ) -> Hit {
     match tests.len() {
-        2 => find::<_, 2>(tests, needles, haystack, from),
-        3 => find::<_, 3>(tests, needles, haystack, from),
-        _ => find::<_, 4>(tests, needles, haystack, from),
+        2 => find::<_, 2>(runner, tests, needles, haystack, from),
+        3 => find::<_, 3>(runner, tests, needles, haystack, from),
+        _ => find::<_, 4>(runner, tests, needles, haystack, from),
     }
 }
 
 #[inline(always)]
 fn find<T: Test, const N: usize>(
+    runner: impl Runner,
     tests: &[T],
     needles: &Needles<'_>,
     haystack: &[u8],
     from: usize,
 ) -> Hit {
-    dispatch(Sieve::<T, N> { tests: tests.first_chunk()?, needles, haystack, from })
+    runner.run(Sieve::<T, N> { tests: tests.first_chunk()?, needles, haystack, from })
 }
 
 /// A test of one byte of a needle. Its result has a bit for each bucket that passes.
@@ -204,15 +207,18 @@ impl<T: Test, const N: usize> Sieve<'_, T, N> {
         for (prepared, test) in prepared.iter_mut().zip(self.tests) {
             *prepared = test.prepare(isa);
         }
+        let first_load = self.haystack.as_ptr().addr() + self.tests.first().map_or(0, Test::offset);
         let (mut at, mut alarms) = (self.from, 0);
         while at < last + I::LANES {
             let (candidates, next) = loop {
-                if at + I::LANES > last {
+                if at == self.from || at + I::LANES > last {
                     // The last vector overlaps the one before it.
                     let start = at.min(last);
                     // SAFETY: `start` is at most `last`.
                     let passed = unsafe { self.sift(isa, &prepared, start) };
-                    break (u64::from(passed.mask()) >> (at - start), start + I::LANES);
+                    // After the first one, one load in each round is aligned.
+                    let slack = if at < last { (first_load + start) % I::LANES } else { 0 };
+                    break (u64::from(passed.mask()) >> (at - start), start + I::LANES - slack);
                 }
                 // SAFETY: both positions are at most `last`.
                 let (a, b) = unsafe {
@@ -249,10 +255,17 @@ impl<T: Test, const N: usize> Kernel for Sieve<'_, T, N> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain(self) -> Hit {
-        let mut alarms = 0;
-        (self.from..self.haystack.len().saturating_sub(self.reach()))
-            .find_map(|at| self.examine(at, &mut alarms))
+        let (rarest, mut alarms) = (self.tests.first()?, 0);
+        for (at, &byte) in self.haystack.get(rarest.offset()..)?.iter().enumerate().skip(self.from)
+        {
+            if rarest.plain(byte) != 0
+                && let hit @ Some(_) = self.examine(at, &mut alarms)
+            {
+                return hit;
+            }
+        }
+        None
     }
 }

@@ -31,8 +31,8 @@ pub trait Walker {
     fn read(&mut self) -> Option<u8>;
 
     /// Reads the rest of the character whose first byte was just read, and returns where it leads
-    /// from `state`.
-    fn finish_char(&mut self, state: usize) -> usize;
+    /// from `state`. Characters of two bytes are always decoded inline, and all are if `INLINE`.
+    fn finish_char<const INLINE: bool>(&mut self, state: usize) -> usize;
 
     /// Reports the label of `state`. Returns whether to stop.
     fn report(&mut self, state: usize, label: usize) -> bool;
@@ -68,16 +68,16 @@ impl<W: Watcher> Walker for Walk<'_, W> {
         self.haystack.get(self.last).copied()
     }
 
-    /// There is a copy of this for each state, so only the commonest case is inline.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn finish_char(&mut self, state: usize) -> usize {
+    fn finish_char<const INLINE: bool>(&mut self, state: usize) -> usize {
         let table = &self.scanner.table;
         let Columns::Chars(map) = &table.columns else { return 0 };
         let short =
             utf8::decode_two(self.haystack, self.last).and_then(|code| map.of_low_char(code));
         let (column, len) = match short {
             Some(column) => (column, 2),
-            None => any_char(map, self.haystack, self.last),
+            None if INLINE => char_inline(map, self.haystack, self.last),
+            None => char_by_call(map, self.haystack, self.last),
         };
         self.cursor.at = self.last + len;
         table.next(table.state(state), column).index()
@@ -101,7 +101,12 @@ impl<W: Watcher> Walker for Walk<'_, W> {
 }
 
 #[inline(never)]
-fn any_char(map: &CharMap<'_>, haystack: &[u8], at: usize) -> (Column, usize) {
+fn char_by_call(map: &CharMap<'_>, haystack: &[u8], at: usize) -> (Column, usize) {
+    char_inline(map, haystack, at)
+}
+
+#[inline(always)]
+fn char_inline(map: &CharMap<'_>, haystack: &[u8], at: usize) -> (Column, usize) {
     let symbol = map.symbol(haystack, at);
     (symbol.column, symbol.len)
 }

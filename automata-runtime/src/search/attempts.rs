@@ -1,9 +1,10 @@
 //! The search by a DFA: attempts from one position after another.
 
 use super::sweep::{self, Debt};
-use super::{Host, Machine, Query, Span};
+use super::{Host, Machine, Query, Span, starts};
 use crate::prefilter::{Evidence, Window};
 use crate::scan::{Attempt, Doomed, Memo};
+use crate::table::Columns;
 use crate::utf8;
 
 /// A way to try one starting position.
@@ -50,7 +51,7 @@ pub(super) fn find<A: Attempter>(
             Some(_) => sweep::window(host, haystack, at, debt)?,
             // Whoever parses lines into groups mostly finds the match right at the start.
             None if A::WANTS_GROUPS && at == 0 && search.prefilter.is_some() => Window::new(0, 0),
-            None => search.starts(haystack, at)?,
+            None => starts(host, haystack, at)?,
         };
         match window.evidence {
             Evidence::Match(len) if !A::WANTS_GROUPS => {
@@ -68,25 +69,38 @@ pub(super) fn find<A: Attempter>(
             // An overrun past a match matters only to the searches that follow.
             if matched && !(overran && memory.is_some()) {
                 break 'search (at, attempt.end);
-            } else if sweep.is_some() && sweep_now.is_none() && !matched {
-                let is_landmark = search.prefilter.is_some() && at == window.last;
-                let overhead = if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT };
-                if debt.fail(at, attempt.stop - at + overhead) {
-                    (at, careful) = (at + 1, false);
-                    continue 'search;
-                }
-            } else if overran {
+            } else if overran && (matched || sweep.is_none() || sweep_now.is_some()) {
                 careful = true;
                 continue 'search;
             }
-            at += 1;
+            let failed = at;
+            at = match search.opening {
+                Some(opening) if attempt.stop > at => end_of_run(opening, haystack, at).max(at + 1),
+                _ => at + 1,
+            };
+            if sweep.is_some() && sweep_now.is_none() {
+                let is_landmark = search.prefilter.is_some() && at > window.last;
+                let overhead = if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT };
+                if debt.fail(failed, attempt.stop - failed + overhead) {
+                    break;
+                }
+            }
         }
-        (at, careful) = (window.last + 1, false);
+        // An empty window ends before it starts.
+        (at, careful) = (if window.first > window.last { window.last + 1 } else { at }, false);
     };
     if let Some(memory) = memory.filter(|_| sweep.is_some()) {
         memory.debt = debt;
     }
     Some(span)
+}
+
+#[inline(always)]
+fn end_of_run(set: &Columns<'_>, haystack: &[u8], mut at: usize) -> usize {
+    while let Some(symbol) = set.after(haystack, at).filter(|symbol| symbol.column.index() != 0) {
+        at += symbol.len;
+    }
+    at
 }
 
 /// The search while some states are known to be doomed. It finds the next match or, once nothing is

@@ -28,15 +28,19 @@ pub use set::{Loner, Set, Team};
 use sweep::Debt;
 pub use tagged::Tagged;
 
-use crate::prefilter::{Prefilter, Window};
+use crate::prefilter::{self, Prefilter, Window};
 use crate::scan::{Attempt, Cycles, Guide, Memo, Scanner};
 use crate::source::Source;
+use crate::table::Columns;
 use crate::utf8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {
     pub machine: Machine<'a>,
     pub prefilter: Option<Prefilter<'a>>,
+    /// For a pattern that begins with an unbounded repeat of one set: gives column 0 to the symbols
+    /// outside that set. If an attempt in a run of the set fails, so do all later ones in that run.
+    pub opening: Option<&'a Columns<'a>>,
     /// The fewest bytes that a match takes.
     pub shortest: u32,
     /// Whether a match can start only at position 0.
@@ -111,7 +115,9 @@ impl Search<'_> {
     /// The bytes of all tables.
     pub const fn bytes(&self) -> usize {
         let prefilter = if let Some(prefilter) = &self.prefilter { prefilter.bytes() } else { 0 };
+        let opening = if let Some(opening) = self.opening { opening.bytes() } else { 0 };
         prefilter
+            + opening
             + match self.machine {
                 Machine::Dfa { scanner, cycles, sweep } => {
                     let cycles = if let Some(cycles) = cycles { cycles.bytes() } else { 0 };
@@ -133,20 +139,21 @@ impl Search<'_> {
             Machine::Nfa { pike, .. } => pike.scratch_words(),
         }
     }
+}
 
-    /// The next starting positions from `at` on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn starts(&self, haystack: &[u8], mut at: usize) -> Option<Window> {
-        if self.anchored {
-            (at == 0).then_some(Window::new(0, 0))
-        } else if let Some(prefilter) = &self.prefilter {
-            prefilter.window(haystack, at)
-        } else if self.keeps_chars_whole {
-            at = utf8::next_boundary(haystack, at);
-            (at <= haystack.len()).then_some(Window::new(at, at))
-        } else {
-            (at <= haystack.len()).then_some(Window::new(at, haystack.len()))
-        }
+/// The next starting positions from `at` on.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn starts(host: &impl Host, haystack: &[u8], mut at: usize) -> Option<Window> {
+    let search = host.search();
+    if search.anchored {
+        (at == 0).then_some(Window::new(0, 0))
+    } else if search.prefilter.is_some() {
+        prefilter::window(|| host.search().prefilter.as_ref(), haystack, at)
+    } else if search.keeps_chars_whole {
+        at = utf8::next_boundary(haystack, at);
+        (at <= haystack.len()).then_some(Window::new(at, at))
+    } else {
+        (at <= haystack.len()).then_some(Window::new(at, haystack.len()))
     }
 }
 
@@ -164,9 +171,9 @@ fn find(host: &impl Host, query: Query<'_>) -> Option<Span> {
 /// The search by the NFA. The scratch space is set up only once there is a place to try.
 #[inline(never)]
 fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>) -> Option<Span> {
-    let starts = |mut at: usize| loop {
+    let next_window = |mut at: usize| loop {
         let search = host.search();
-        let mut window = search.starts(haystack, at)?;
+        let mut window = starts(host, haystack, at)?;
         if let (Machine::Nfa { sweep: Some(sweep), .. }, true) =
             (search.machine, window.first <= window.last)
         {
@@ -177,10 +184,10 @@ fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>)
         }
         at = window.last + 1;
     };
-    let first = starts(from)?;
+    let first = next_window(from)?;
     host.with_scratch(|scratch| {
         let Machine::Nfa { pike, .. } = host.search().machine else { return None };
-        pike.find(haystack, first, earliest, &starts, scratch)
+        pike.find(haystack, first, earliest, &next_window, scratch)
     })
 }
 

@@ -5,7 +5,7 @@
 //! searched for by itself.
 
 use super::{Host, Query, Search};
-use crate::prefilter::Prefilter;
+use crate::prefilter::{self, Prefilter};
 use crate::scan::{Guide, Scanner, Watcher};
 use crate::source::Source;
 use crate::table::Packed;
@@ -86,24 +86,26 @@ impl Team<'_> {
     /// How far the DFA reads past a window before it looks for a chance to use the prefilter again.
     const LEG: usize = 16;
 
+    /// The team comes from a closure, as a prefilter does and for the same reason.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect(
-        &self,
+    fn collect<'t>(
+        team: impl Fn() -> Option<&'t Team<'t>> + Copy,
         guide: &impl Guide,
         haystack: &[u8],
         from: usize,
         matched: &mut [u8],
     ) -> bool {
-        let wanted = if matched.is_empty() { 1 } else { self.size };
-        let mut collector = Collector { lists: &self.lists, matched, wanted, any: false };
-        let scanner = &self.scanner;
-        let Some(prefilter) = &self.prefilter else {
+        let Some(Team { scanner, prefilter, lists, size, .. }) = team() else { return false };
+        let wanted = if matched.is_empty() { 1 } else { *size };
+        let mut collector = Collector { lists, matched, wanted, any: false };
+        if prefilter.is_none() {
             scanner.scan(guide, haystack, from, scanner.specials, &mut collector);
             return collector.any;
-        };
+        }
 
         let (mut at, mut leg) = (from, Self::LEG);
-        while let Some(window) = prefilter.window(haystack, at) {
+        while let Some(window) = prefilter::window(move || team()?.prefilter.as_ref(), haystack, at)
+        {
             // A prefilter that gains little is consulted less and less often.
             leg = if window.first - at < 2 * Self::LEG { leg.saturating_mul(2) } else { Self::LEG };
             let mut cursor = scanner.begin(haystack, window.first);
@@ -142,13 +144,9 @@ impl<S: Source<Tables = Set<'static>>> Collect for S {
         }
         let is_settled = |any: bool, matched: &[u8]| any && matched.is_empty();
         // Most sets are an anchored team and another, whose loops are worth specializing.
-        let mut any = false;
-        if let Some(first) = set.teams.first() {
-            any = first.collect(self, haystack, from, matched);
-        }
-        if let Some(second) = set.teams.get(1).filter(|_| !is_settled(any, matched)) {
-            any |= second.collect(&(), haystack, from, matched);
-        }
+        let mut any = Team::collect(|| self.tables().teams.first(), self, haystack, from, matched);
+        any |= !is_settled(any, matched)
+            && Team::collect(|| self.tables().teams.get(1), &(), haystack, from, matched);
         for team in set.teams.iter().skip(2) {
             any |= !is_settled(any, matched) && collect_team(team, haystack, from, matched);
         }
@@ -166,7 +164,7 @@ impl<S: Source<Tables = Set<'static>>> Collect for S {
 }
 
 fn collect_team(team: &Team<'_>, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
-    team.collect(&(), haystack, from, matched)
+    Team::collect(|| Some(team), &(), haystack, from, matched)
 }
 
 /// A loner's search, in the scratch space of its set.

@@ -30,7 +30,7 @@ cfg_select! {
 mod ranges;
 
 pub use arch::limit_lanes;
-pub(crate) use arch::{AVAILABLE, baseline, dispatch};
+pub(crate) use arch::{AVAILABLE, baseline, dispatch, widest};
 pub use ranges::Ranges;
 
 /// The most lanes that a vector has.
@@ -106,6 +106,7 @@ pub(crate) trait Shuffle: Isa {
 }
 
 /// A loop in two versions that give the same answer. [`dispatch`] runs the best one that it can.
+/// [`widest`] has only the version for the widest vectors, and runs the plain one without those.
 pub(crate) trait Kernel {
     type Output;
 
@@ -113,6 +114,33 @@ pub(crate) trait Kernel {
     fn vector<I: Shuffle>(self, isa: I) -> Self::Output;
 
     fn plain(self) -> Self::Output;
+}
+
+/// A way to run kernels, so that code which chains several need not care whether it is in one itself.
+pub(crate) trait Runner: Copy {
+    fn run<K: Kernel>(self, kernel: K) -> K::Output;
+}
+
+/// Runs kernels inline, inside a kernel that was given these instructions.
+#[derive(Clone, Copy)]
+pub(crate) struct Within<I>(pub I);
+
+impl<I: Shuffle> Runner for Within<I> {
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        kernel.vector(self.0)
+    }
+}
+
+/// Runs each kernel through [`dispatch`].
+#[derive(Clone, Copy)]
+pub(crate) struct Dispatched;
+
+impl Runner for Dispatched {
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        dispatch(kernel)
+    }
 }
 
 /// As [`Kernel`], for loops too short to pay for a call. [`baseline`] runs them inline, with the

@@ -6,6 +6,8 @@ use super::{Inline, Isa, Kernel, MAX_LANES, Shuffle, Vector};
 
 pub(crate) const AVAILABLE: bool = true;
 
+pub(crate) use dispatch as widest;
+
 #[inline(always)]
 pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     kernel.vector(Neon)

@@ -4,6 +4,8 @@ use super::{Inline, Kernel};
 
 pub(crate) const AVAILABLE: bool = false;
 
+pub(crate) use dispatch as widest;
+
 #[inline(always)]
 pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     kernel.plain()

@@ -13,11 +13,18 @@ const UNKNOWN: u8 = u8::MAX;
 static LANES: AtomicU8 = AtomicU8::new(UNKNOWN);
 
 #[inline(always)]
+pub(crate) fn widest<K: Kernel>(kernel: K) -> K::Output {
+    // SAFETY: `LANES` is never more than `detect` found.
+    if LANES.load(Relaxed) == 32 { unsafe { avx2(kernel) } } else { kernel.plain() }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+fn avx2<K: Kernel>(kernel: K) -> K::Output {
+    kernel.vector(Avx2(()))
+}
+
+#[inline(always)]
 pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
-    fn avx2<K: Kernel>(kernel: K) -> K::Output {
-        kernel.vector(Avx2(()))
-    }
     #[target_feature(enable = "ssse3")]
     fn ssse3<K: Kernel>(kernel: K) -> K::Output {
         kernel.vector(Ssse3(()))

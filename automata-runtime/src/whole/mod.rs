@@ -16,7 +16,7 @@ pub use stride::Stride;
 
 use crate::source::Source;
 use crate::table::{StateId, Table};
-use crate::vector;
+use crate::vector::{self, Ranges};
 
 /// A minimal DFA. The accepting states come last.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +47,11 @@ pub enum Short<'a> {
 pub enum Long<'a> {
     None,
     Lanes,
+    /// The only cycle is one state, which passes over the bytes of its [`Ranges`].
+    Run {
+        state: u32,
+        ranges: &'a [u8],
+    },
     Stride(&'a Stride<'a>),
 }
 
@@ -57,7 +62,7 @@ impl Whole<'_> {
             if let Short::Shape(shape) = &mut self.short {
                 shape.ranges = &[];
             }
-            if let Long::Stride(_) = self.long {
+            if let Long::Stride(_) | Long::Run { .. } = self.long {
                 self.long = Long::Lanes;
             }
         }
@@ -86,6 +91,7 @@ impl Whole<'_> {
         };
         let long = match self.long {
             Long::None | Long::Lanes => 0,
+            Long::Run { ranges, .. } => ranges.len(),
             Long::Stride(stride) => stride.rows.len() + stride.steps.len(),
         };
         self.table.bytes() + short + long
@@ -176,7 +182,9 @@ fn advance<S: Source<Tables = Whole<'static>>>(
     let whole = source.tables();
     match whole.long {
         Long::Lanes if input.len() >= lanes::BLOCK => run_long(source, state, input),
-        Long::Stride(_) if input.len() >= stride::MIN_INPUT => run_long(source, state, input),
+        Long::Stride(_) | Long::Run { .. } if input.len() >= stride::MIN_INPUT => {
+            run_long(source, state, input)
+        }
         _ => whole.run_short(state, input),
     }
 }
@@ -191,6 +199,19 @@ fn run_long<S: Source<Tables = Whole<'static>>>(
     let short = |state: StateId, input: &[u8]| source.tables().run_short(state, input);
     match whole.long {
         Long::Stride(stride) => stride.run(&whole.table, state, input, &short),
+        Long::Run { state: looping, ranges } => {
+            let (mut state, mut input) = (state, input);
+            while let Some((head, rest)) = input.split_at_checked(16).filter(|_| !state.is_dead()) {
+                state = short(state, head);
+                let stays = if state.index() == looping as usize {
+                    Ranges { rows: ranges }.gallop(rest, 0)
+                } else {
+                    0
+                };
+                input = rest.get(stays..).unwrap_or_default();
+            }
+            if state.is_dead() { state } else { short(state, input) }
+        }
         _ => lanes::run(&whole.table, state, input, &short),
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! They need no automaton. Windows of 16 bytes cover the input, the last one overlapping the one
 //! before it, and each is a few comparisons. An input under 16 bytes is one window made of its first
-//! eight bytes and its last eight.
+//! eight bytes and its last eight, and one under eight bytes likewise of four and four, twice over.
 
 use crate::vector::Ranges;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape<'a> {
-    /// At least 8.
+    /// At least 4.
     pub len: u8,
     /// The [`Ranges`] of each window, all of one size. None on a target without vectors.
     pub ranges: &'a [u8],
@@ -32,7 +32,13 @@ impl Shape<'_> {
     #[inline(always)]
     fn outside(&self, input: &[u8]) -> Option<u32> {
         let len = usize::from(self.len);
-        if len < 16 {
+        if len < 8 {
+            let ends: [[u8; 4]; 2] = [*input.first_chunk()?, *input.last_chunk()?];
+            return Some(
+                Ranges { rows: self.ranges }
+                    .outside([ends; 2].as_flattened().as_flattened().first_chunk()?),
+            );
+        } else if len < 16 {
             let halves: [[u8; 8]; 2] = [*input.first_chunk()?, *input.last_chunk()?];
             return Some(
                 Ranges { rows: self.ranges }.outside(halves.as_flattened().first_chunk()?),
