@@ -31,9 +31,15 @@ impl Limits {
         self.check(pattern.len() as u64, self.scale() / 4, "the pattern is", "bytes long")
     }
 
-    /// Each named class is thousands of bytes of ranges, from two bytes of pattern.
-    pub fn check_named_classes(self, count: u64) -> Result<()> {
-        self.check(count, self.scale() / 1024, "the pattern names", "Unicode classes")
+    /// A few bytes of pattern can name a class of thousands of ranges, or fold the case of a million
+    /// characters. The parser would spend minutes on enough of those, so they are weighed first.
+    pub fn check_classes(self, weight: u64) -> Result<()> {
+        self.check(
+            weight,
+            self.scale() * 2,
+            "the pattern's Unicode classes take about",
+            "steps of work",
+        )
     }
 
     pub fn check_expansion(self, states: u64) -> Result<()> {
@@ -58,7 +64,7 @@ impl Limits {
         Error::new(cause, format!("simplify the pattern, or raise `size_limit` (now {size} bytes)"))
     }
 
-    /// All the work that one pattern may take: about two seconds in an unoptimized macro.
+    /// All the work that one pattern may take: a second or two in an unoptimized macro.
     pub fn budget(self) -> Budget {
         self.budget_of(u64::MAX)
     }
@@ -66,7 +72,8 @@ impl Limits {
     /// At most `steps` of work for each default `size_limit`, to try what can be done without.
     pub fn budget_of(self, steps: u64) -> Budget {
         let wanted = steps.saturating_mul(self.scale() / DEFAULT_SIZE as u64);
-        Budget { left: wanted.min(self.scale() * 6), limits: self }
+        let total = wanted.min(self.scale() * 6);
+        Budget { total, left: total, limits: self }
     }
 }
 
@@ -81,6 +88,7 @@ pub(crate) fn too_deep() -> Error {
 /// bounds memory as well as time.
 #[derive(Debug)]
 pub(crate) struct Budget {
+    total: u64,
     left: u64,
     limits: Limits,
 }
@@ -93,8 +101,10 @@ impl Budget {
                 Ok(())
             }
             None => {
-                let cause = "the DFA grows past the limit on work that `size_limit` sets";
-                Err(self.limits.error(cause.to_owned()))
+                let total = self.total;
+                Err(self
+                    .limits
+                    .error(format!("the DFA grows past the limit of {total} steps of work")))
             }
         }
     }

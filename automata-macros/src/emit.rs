@@ -158,7 +158,7 @@ structs! {
     Shift<'_> { rows };
     Pairs<'_> { table, seconds };
     Shape<'_> { len, ranges };
-    Stride<'_> { default, rows, ascii_rows, radix, folds, steps };
+    Stride<'_> { default, rows, ascii_rows, of_column, radix, folds, steps };
 
     Scanner<'_> { table, start, looks_behind, finals, specials, labelled, labels, skips, skip_size }.for_target();
     Cycles<'_> { count, numbers, states };
@@ -173,7 +173,7 @@ structs! {
     Needles<'_> { all, per_bucket, exact };
     Needle { len, mask, value };
 
-    Search<'_> { machine, prefilter, opening, shortest, anchored, keeps_chars_whole };
+    Search<'_> { machine, prefilter, opening, shortest, anchored, keeps_chars_whole }.for_target();
     Pike<'_> { classes, members, contexts, looks, ops, nexts, start, states, readers, depth, width };
     Parallel<'_> { words, classes, readers, edges };
     Groups<'_> { engine, registers };
@@ -181,7 +181,7 @@ structs! {
     Locator { registers, shifts };
     Tagged<'_> { scanner, saves, moves, temporaries };
     Set<'_> { teams, loners };
-    Team<'_> { scanner, prefilter, lists, anchored, size };
+    Team<'_> { scanner, prefilter, lists, anchored, size }.for_target();
     Loner<'_> { pattern, search };
 }
 

@@ -20,7 +20,8 @@ impl<T: Scanned> Compiled<T> {
     /// Tables for speed are run by direct code in two calls of three, and by the table loop in the third.
     fn new(tables: T, words: usize, optimize: Optimize) -> Self {
         thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
-        let is_direct = optimize == Optimize::Speed && CALLS.replace(CALLS.get() + 1) % 3 != 0;
+        let is_direct =
+            optimize == Optimize::Speed && !CALLS.replace(CALLS.get() + 1).is_multiple_of(3);
         let flowchart = is_direct.then(|| Flowchart::of(&tables)).flatten();
         Compiled(tables, words, flowchart)
     }

@@ -10,7 +10,8 @@ use crate::harness::{whole_machine, with_dfa};
 use crate::{rounds, with_each_width};
 
 /// Patterns, each with pieces that can follow each other in any order, and the loop that it is for.
-const CASES: [(&str, &[&str], &str); 13] = [
+const CASES: [(&str, &[&str], &str); 14] = [
+    (r"(\S+ )*", &["a-long-word ", "another-long-word ", "слово ", "😀 ", "— "], "Shift, stride 4"),
     ("(?-u)[0-9a-f ]*;?", &["0", "9f", " a"], "Shift, run"),
     (
         "(pack|my|box|with|five|dozen|liquor|jugs)*",
@@ -40,15 +41,6 @@ const CASES: [(&str, &[&str], &str); 13] = [
         "Pairs, lanes",
     ),
 ];
-
-fn describe(whole: &Whole) -> String {
-    let short = format!("{:?}", whole.short).split('(').next().unwrap().to_owned();
-    match whole.long {
-        Long::Stride(stride) => format!("{short}, stride {}", 1 << stride.folds),
-        Long::Run { .. } => format!("{short}, run"),
-        long => format!("{short}, {long:?}").replace("Lanes", "lanes"),
-    }
-}
 
 pub fn with_fast_dfa(pattern: &str, adjust: impl Fn(&mut Whole), test: impl FnOnce(&Dfa)) {
     with_dfa(&whole_machine(pattern, Syntax::Rust).unwrap(), Optimize::Speed, adjust, test);
@@ -87,6 +79,15 @@ fn member(pieces: &[&str], rng: &mut fastrand::Rng, len: usize) -> Vec<u8> {
 #[test]
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 fn the_cases_reach_the_loops_that_they_are_for() {
+    fn describe(whole: &Whole) -> String {
+        let short = format!("{:?}", whole.short).split('(').next().unwrap().to_owned();
+        match whole.long {
+            Long::Stride(stride) => format!("{short}, stride {}", 1 << stride.folds),
+            Long::Run { .. } => format!("{short}, run"),
+            long => format!("{short}, {long:?}").replace("Lanes", "lanes"),
+        }
+    }
+
     for (pattern, _, loops) in CASES {
         with_fast_dfa(pattern, |whole| assert_eq!(describe(whole), loops, "{pattern}"), |_| {});
     }

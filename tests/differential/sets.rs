@@ -74,7 +74,8 @@ fn a_set_agrees_with_the_regex_crate_on_any_bytes() {
 fn a_thousand_patterns_of_mixed_kinds_agree_with_the_regex_crate() {
     rounds(1, |rng| {
         let mut word = || (0..rng.usize(4..9)).map(|_| rng.lowercase()).collect::<String>();
-        let forms: [fn(&str, &str) -> (String, String); 5] = [
+        type Form = fn(&str, &str) -> (String, String);
+        let forms: [Form; 5] = [
             |a, b| (format!("{a}{b}"), format!("x{a}{b}x")),
             |a, b| (format!(r"^/{a}/\d+/{b}$"), format!("/{a}/42/{b}")),
             |a, b| (format!(r"\b{a}\s+\w+={b}"), format!("- {a}  é={b}")),

@@ -8,7 +8,7 @@ macro_rules! doubled {
 
 fn length() {
     doubled!(regex, "Sixty-five bytes, which fourteen doublings take past one mebibyte", x x x x x x x x x x x x x x);
-    doubled!(regex, r"\w\w\w\w\w", x x x x x x x x x x);
+    doubled!(regex, r"\w\w\w\w\w", x x x x x x x x x x x x);
 }
 
 fn nesting() {

@@ -18,34 +18,29 @@ pub(super) fn stride<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Stride<'a>
     if states > MAX_STATES {
         return None;
     }
-    // What each class does to the states, and the class of each byte.
+    // What each class does to the states.
     let mut functions: Vec<Vec<u8>> = Vec::new();
-    let mut classes: Vec<u8> = Vec::new();
-    let of_column: Vec<Vec<u8>> = (0..matrix.width() as u32)
-        .map(|column| matrix.dfa.states().map(|s| matrix.next(s, column) as u8).collect())
-        .collect();
-    let identity: Vec<u8> = (0..states as u8).collect();
-    for byte in 0..=255 {
-        let function = match (matrix.symbols.unit, byte) {
-            (Unit::Char, 0x80..=0xBF) => Some(&identity),
-            _ => column(matrix, byte).map(|column| &of_column[column as usize]),
-        };
-        let Some(function) =
-            function.filter(|function| function.iter().any(|&target| target != DEAD as u8))
-        else {
-            classes.push(Stride::FOREIGN);
-            continue;
-        };
-        if !functions.contains(function) {
-            functions.push(function.clone());
+    let mut class_of = |function: Vec<u8>| {
+        if function.iter().all(|&target| target == DEAD as u8) {
+            return Some(Stride::FOREIGN);
         }
-        classes.push(
-            functions
-                .iter()
-                .position(|known| known == function)
-                .filter(|&class| class < MAX_RADIX)? as u8,
-        );
-    }
+        let class =
+            functions.iter().position(|known| *known == function).unwrap_or(functions.len());
+        functions.resize(functions.len().max(class + 1), function);
+        (class < MAX_RADIX).then_some(class as u8)
+    };
+    let of_column = |column: u32| {
+        class_of(matrix.dfa.states().map(|state| matrix.next(state, column) as u8).collect())
+    };
+    let of_column: Vec<u8> = (0..matrix.width() as u32).map(of_column).collect::<Option<_>>()?;
+    let identity: Vec<u8> = (0..states as u8).collect();
+    let continuation =
+        if matrix.symbols.unit == Unit::Char { Some(class_of(identity.clone())?) } else { None };
+    let of_byte = |byte: u32| match (continuation, byte) {
+        (Some(class), 0x80..=0xBF) => class,
+        _ => column(matrix, byte).map_or(Stride::FOREIGN, |column| of_column[column as usize]),
+    };
+    let classes: Vec<u8> = (0..=255).map(of_byte).collect();
 
     let radix = functions.len().max(2);
     let folds = (1..=3).rfind(|&folds| radix.pow(1 << folds) <= 256)?;
@@ -68,6 +63,7 @@ pub(super) fn stride<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Stride<'a>
         default,
         rows: arena.bytes(rows),
         ascii_rows,
+        of_column: arena.bytes(of_column),
         radix: radix as u8,
         folds,
         steps: arena.bytes(functions.concat()),

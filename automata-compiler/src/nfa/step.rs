@@ -169,7 +169,7 @@ impl<'a> Stepper<'a> {
             }
         }
         if self.order == Order::Ascending {
-            readers.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+            readers.sort_unstable_by_key(|reader| reader.0);
         }
         (readers, accepting)
     }

@@ -8,6 +8,7 @@ mod symbols;
 pub(crate) mod table;
 mod textbook;
 mod utf8;
+mod weight;
 
 use std::collections::BTreeSet;
 

@@ -11,11 +11,7 @@ use crate::limits::{self, NESTING};
 
 pub(super) fn parse(parser: &mut Parser<'_>, text: &str) -> Result<(Expr, GroupNames)> {
     let ast = parse_ast(text)?;
-    if parser.options.unicode {
-        let named = |pair: &&[u8]| pair[0] == b'\\' && b"pPwWdD".contains(&pair[1]);
-        let count = text.as_bytes().windows(2).filter(named).count();
-        parser.limits().check_named_classes(count as u64)?;
-    }
+    parser.limits().check_classes(super::weight::of_classes(&ast, parser.options))?;
     let hir = hir::translate::TranslatorBuilder::new()
         .unicode(parser.options.unicode)
         .case_insensitive(parser.options.case_insensitive)

@@ -13,7 +13,10 @@ pub use needles::{Needle, Needles};
 pub use run::{ByteSet, Run};
 pub use sieve::{Probe, Teddy};
 
-use crate::vector::{Dispatched, Kernel, Runner, Shuffle, Within, widest};
+use crate::vector::{self, Dispatched, Kernel, Runner, Shuffle, Within, widest};
+
+/// A microcontroller has no vectors and short haystacks, on which a prefilter costs more than it saves.
+pub(crate) const BEATS_A_DFA: bool = vector::AVAILABLE || !cfg!(target_os = "none");
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'a> {

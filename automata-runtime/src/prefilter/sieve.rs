@@ -67,6 +67,7 @@ fn find<T: Test, const N: usize>(
 
 /// A test of one byte of a needle. Its result has a bit for each bucket that passes.
 trait Test {
+    const IS_CHEAP: bool = false;
     fn offset(&self) -> usize;
 
     fn plain(&self, byte: u8) -> u8;
@@ -81,6 +82,7 @@ trait Test {
 }
 
 impl Test for Probe {
+    const IS_CHEAP: bool = true;
     #[inline(always)]
     fn offset(&self) -> usize {
         self.offset.into()
@@ -219,6 +221,19 @@ impl<T: Test, const N: usize> Sieve<'_, T, N> {
                     // After the first one, one load in each round is aligned.
                     let slack = if at < last { (first_load + start) % I::LANES } else { 0 };
                     break (u64::from(passed.mask()) >> (at - start), start + I::LANES - slack);
+                }
+                // Two probes cost less than the loop around them, which is worth halving.
+                if T::IS_CHEAP && N == 2 && at + 3 * I::LANES <= last {
+                    let mut passed = isa.splat(0);
+                    for index in 0..4 {
+                        // SAFETY: all four positions are at most `last`.
+                        passed =
+                            passed.or(unsafe { self.sift(isa, &prepared, at + index * I::LANES) });
+                    }
+                    if !passed.any() {
+                        at += 4 * I::LANES;
+                        continue;
+                    }
                 }
                 // SAFETY: both positions are at most `last`.
                 let (a, b) = unsafe {

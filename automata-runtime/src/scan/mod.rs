@@ -40,7 +40,7 @@ pub struct Scanner<'a> {
     pub specials: u32,
     pub labelled: u32,
     pub labels: Packed<'a>,
-    /// For each state that skips, [`Ranges`] of bytes on which it stays where it is.
+    /// For each state that skips, `Ranges` of bytes on which it stays where it is.
     pub skips: &'a [u8],
     /// The bytes that each state has in `skips`.
     pub skip_size: u8,

@@ -112,6 +112,13 @@ impl<G: Guide> Attempter for Bare<'_, G> {
 }
 
 impl Search<'_> {
+    /// Drops a prefilter that would not pay on this target.
+    pub const fn for_target(mut self) -> Self {
+        if !prefilter::BEATS_A_DFA && matches!(self.machine, Machine::Dfa { .. }) {
+            self.prefilter = None;
+        }
+        self
+    }
     /// The bytes of all tables.
     pub const fn bytes(&self) -> usize {
         let prefilter = if let Some(prefilter) = &self.prefilter { prefilter.bytes() } else { 0 };

@@ -83,6 +83,13 @@ fn mark(matched: &mut [u8], pattern: usize) -> bool {
 }
 
 impl Team<'_> {
+    /// Drops a prefilter that would not pay on this target.
+    pub const fn for_target(mut self) -> Self {
+        if !prefilter::BEATS_A_DFA {
+            self.prefilter = None;
+        }
+        self
+    }
     /// How far the DFA reads past a window before it looks for a chance to use the prefilter again.
     const LEG: usize = 16;
 

@@ -89,9 +89,13 @@ impl CharMap<'_> {
         if let Some(column) = self.of_low_char(code) {
             return column;
         }
-        Column(
-            self.classes.get(self.block(code) * 64 + (code % 64) as usize) * self.height as usize,
-        )
+        Column(self.number(code) * self.height as usize)
+    }
+
+    /// The number of the column of a character outside ASCII.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn number(&self, code: u32) -> usize {
+        self.classes.get(self.block(code) * 64 + (code % 64) as usize)
     }
 
     /// A number for the 64 characters around `code`. Blocks with one number have the same columns.

@@ -75,8 +75,8 @@ pub(crate) trait Isa: Copy {
     /// The first lanes' worth of `bytes`, or zeros if there are fewer.
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {
-        // SAFETY: the length has been checked.
         if bytes.len() >= Self::LANES {
+            // SAFETY: the length has been checked.
             unsafe { self.load_unchecked(bytes, 0) }
         } else {
             self.splat(0)

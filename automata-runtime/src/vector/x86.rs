@@ -18,7 +18,7 @@ pub(crate) fn widest<K: Kernel>(kernel: K) -> K::Output {
     if LANES.load(Relaxed) == 32 { unsafe { avx2(kernel) } } else { kernel.plain() }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 fn avx2<K: Kernel>(kernel: K) -> K::Output {
     kernel.vector(Avx2(()))
 }
@@ -58,12 +58,12 @@ pub fn limit_lanes(lanes: u8) {
 
 fn detect() -> u8 {
     let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 != 0);
-    let (ssse3, osxsave, avx) = (9, 27, 28);
+    let (ssse3, popcnt, osxsave, avx) = (9, 23, 27, 28);
     let (bmi1, avx2, bmi2, lzcnt) = (3, 5, 8, 5);
     let (xmm_saved, ymm_saved) = (1, 2);
 
     let features = __cpuid(1).ecx;
-    let wide = has(features, &[ssse3, osxsave, avx])
+    let wide = has(features, &[ssse3, popcnt, osxsave, avx])
         // SAFETY: OSXSAVE says that `xgetbv` may be executed.
         && has(unsafe { _xgetbv(0) } as u32, &[xmm_saved, ymm_saved])
         && __cpuid(0).eax >= 7

@@ -36,9 +36,9 @@ pub(super) fn run(
             // A guess that dies was wrong, and starts again from a state known to occur.
             let mut guesses = [state; LANES];
             for at in PART - WARM_UP..PART {
-                for lane in 1..LANES {
-                    let guess = next(guesses[lane], parts[lane - 1][at]);
-                    guesses[lane] = core::hint::select_unpredictable(guess.is_dead(), state, guess);
+                for (guess, before) in guesses[1..].iter_mut().zip(parts) {
+                    let stepped = next(*guess, before[at]);
+                    *guess = core::hint::select_unpredictable(stepped.is_dead(), state, stepped);
                 }
             }
             let mut ends = guesses;

@@ -47,7 +47,7 @@ pub enum Short<'a> {
 pub enum Long<'a> {
     None,
     Lanes,
-    /// The only cycle is one state, which passes over the bytes of its [`Ranges`].
+    /// The only cycle is one state, which passes over the bytes of its `Ranges`.
     Run {
         state: u32,
         ranges: &'a [u8],
@@ -92,7 +92,7 @@ impl Whole<'_> {
         let long = match self.long {
             Long::None | Long::Lanes => 0,
             Long::Run { ranges, .. } => ranges.len(),
-            Long::Stride(stride) => stride.rows.len() + stride.steps.len(),
+            Long::Stride(stride) => stride.rows.len() + stride.of_column.len() + stride.steps.len(),
         };
         self.table.bytes() + short + long
     }

@@ -10,7 +10,7 @@ use crate::vector::Ranges;
 pub struct Shape<'a> {
     /// At least 4.
     pub len: u8,
-    /// The [`Ranges`] of each window, all of one size. None on a target without vectors.
+    /// The `Ranges` of each window, all of one size. None on a target without vectors.
     pub ranges: &'a [u8],
 }
 

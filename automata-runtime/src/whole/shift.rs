@@ -28,7 +28,7 @@ impl Shift<'_> {
         let mut field = (state.index() * Self::BITS) as u64;
         while let Some((chunk, rest)) = input.split_first_chunk::<32>() {
             field = chunk.iter().fold(field, step);
-            if field % 64 == 0 {
+            if field.is_multiple_of(64) {
                 return StateId::DEAD;
             }
             input = rest;

@@ -7,9 +7,10 @@
 //!
 //! A DFA over characters takes this loop where a lead byte alone decides the class, as it does for
 //! most alphabets. Continuation bytes then have a class that leaves the state as it is, and bit masks
-//! check that they stand where they should. Any other block goes to the plain loop.
+//! check that they stand where they should. A few other characters in a block are looked up one by one,
+//! and a block with more goes to the plain loop.
 
-use crate::table::{StateId, Table};
+use crate::table::{CharMap, Columns, StateId, Table};
 use crate::utf8;
 use crate::vector::{Isa, Kernel, MAX_LANES, Shuffle, Vector, dispatch};
 
@@ -28,6 +29,8 @@ pub struct Stride<'a> {
     pub rows: &'a [u8],
     /// How many rows are for ASCII.
     pub ascii_rows: u8,
+    /// The class of the characters in each column of the table, by the column's number.
+    pub of_column: &'a [u8],
     /// The number of classes.
     pub radix: u8,
     /// A step takes `1 << folds` bytes.
@@ -37,7 +40,7 @@ pub struct Stride<'a> {
 }
 
 impl Stride<'_> {
-    /// The class of a byte that this loop leaves to the plain one.
+    /// The class of a byte that is always fatal, or that does not tell the class of its character.
     pub const FOREIGN: u8 = 0x80;
 
     #[inline(always)]
@@ -61,7 +64,7 @@ impl Stride<'_> {
         &self,
         isa: I,
         input: &[u8],
-        reads_chars: bool,
+        chars: Option<&CharMap<'_>>,
     ) -> Option<([I::Vector; WIDTH], usize)> {
         let (block, rest) = input.split_at_checked(WIDTH * I::LANES)?;
         let mut bytes = [isa.splat(0); WIDTH];
@@ -72,7 +75,7 @@ impl Stride<'_> {
         let mut overhang = 0;
         if !any(&bytes) {
             rows = rows.get(..self.ascii_rows.into())?;
-        } else if reads_chars {
+        } else if chars.is_some() {
             overhang = check_utf8::<I>(&bytes, rest)?;
         }
 
@@ -85,7 +88,43 @@ impl Stride<'_> {
                     class.xor(isa.lookup(row, bytes.xor(nibble).saturating_add(isa.splat(0x70))));
             }
         }
-        if any(&classes) { None } else { Some((classes, overhang)) }
+        if any(&classes) {
+            self.settle(isa, &mut classes, input, chars?)?;
+        }
+        Some((classes, overhang))
+    }
+
+    /// Looks up the characters whose lead bytes left their class open, unless there are too many.
+    #[inline(always)]
+    fn settle<I: Shuffle>(
+        &self,
+        isa: I,
+        classes: &mut [I::Vector; WIDTH],
+        input: &[u8],
+        chars: &CharMap<'_>,
+    ) -> Option<()> {
+        let mut budget = I::LANES;
+        let mut lanes = [[0; MAX_LANES]; WIDTH];
+        for (index, (vector, lanes)) in classes.iter().zip(&mut lanes).enumerate() {
+            *lanes = vector.to_array();
+            let mut open = vector.mask();
+            budget = budget.checked_sub(open.count_ones() as usize)?;
+            while open != 0 {
+                let lane = open.trailing_zeros() as usize;
+                // The masks know nothing of a fourth byte.
+                let (code, _) =
+                    utf8::decode(input, index * I::LANES + lane).filter(|char| char.1 < 4)?;
+                lanes[lane] = *self
+                    .of_column
+                    .get(chars.number(code))
+                    .filter(|&&class| class != Self::FOREIGN)?;
+                open &= open - 1;
+            }
+        }
+        for (vector, lanes) in classes.iter_mut().zip(&lanes) {
+            *vector = isa.load(lanes);
+        }
+        Some(())
     }
 
     /// Packs the classes of a block into `WIDTH >> FOLDS` vectors, and writes those to `out`.
@@ -142,7 +181,7 @@ fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
 }
 
 /// If continuation bytes stand exactly where leads of two and three bytes call for them, returns how
-/// many of those are in `rest`. Leads that restrict what follows them are foreign, so this is enough.
+/// many of those are in `rest`. Leads that restrict what follows them are decoded, so this is enough.
 #[inline(always)]
 fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> {
     let (mut expected, mut wrong): (u64, u32) = (0, 0);
@@ -177,13 +216,13 @@ impl<const FOLDS: usize> Kernel for Job<'_, FOLDS> {
     #[inline(always)]
     fn vector<I: Shuffle>(self, isa: I) -> StateId {
         let Job { stride, table, mut state, mut input, plain } = self;
-        let reads_chars = table.columns.reads_chars();
+        let chars = if let Columns::Chars(map) = &table.columns { Some(map) } else { None };
         let (block, packed) = (WIDTH * I::LANES, (WIDTH >> FOLDS) * I::LANES);
         let mut groups = [0; BATCH];
         while input.len() >= block && !state.is_dead() {
             let mut filled = 0;
             for out in groups.chunks_exact_mut(packed) {
-                let Some((classes, overhang)) = stride.classify(isa, input, reads_chars) else {
+                let Some((classes, overhang)) = stride.classify(isa, input, chars) else {
                     break;
                 };
                 stride.pack::<I, FOLDS>(isa, classes, out);
@@ -197,7 +236,7 @@ impl<const FOLDS: usize> Kernel for Job<'_, FOLDS> {
             );
             state = table.state(next.unwrap_or(0).into());
             if filled < BATCH {
-                let len = if reads_chars { utf8::next_boundary(input, block) } else { block };
+                let len = if chars.is_some() { utf8::next_boundary(input, block) } else { block };
                 let (foreign, rest) = input.split_at(len.min(input.len()));
                 (state, input) = (plain(state, foreign), rest);
             }

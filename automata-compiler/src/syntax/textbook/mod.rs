@@ -170,7 +170,9 @@ impl<'a> Descent<'a, '_> {
         };
         let operator = self.spelling(culprit);
         let (meaning, remedy) = match self.tokens[culprit].kind {
-            Kind::Union if operator == "+" => ("union", "write `^+` for one or more"),
+            Kind::Union if operator == "+" && side == "right" => {
+                ("union", "write `^+` for one or more")
+            }
             Kind::Union => ("union", "write `ε` for the empty string"),
             Kind::Concat => ("concatenation", "write `Σ` for any symbol"),
             _ => ("repetition", "put what repeats before it"),

@@ -33,7 +33,7 @@ pub(super) fn looks_like_rust(cause: impl Into<String>, remedy: &str) -> Error {
 
 /// Splits `text` into tokens, the last of which is `End`.
 pub(super) fn scan(text: &str) -> Result<Vec<Token>> {
-    let mut cursor = Cursor { rest: text };
+    let mut cursor = Cursor { rest: text, after_operand: false };
     let mut tokens = Vec::new();
     loop {
         cursor.skip_space();
@@ -42,6 +42,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<Token>> {
         let place = start..text.len() - cursor.rest.len();
         let kind = kind.map_err(|error| error.at(text, place.clone()))?;
         tokens.push(Token { kind, place });
+        cursor.after_operand = !matches!(kind, Kind::Union | Kind::Concat | Kind::Open);
         if kind == Kind::End {
             return Ok(tokens);
         }
@@ -73,6 +74,8 @@ pub(crate) fn is_plain_symbol(c: char) -> bool {
 
 struct Cursor<'a> {
     rest: &'a str,
+    /// Whether the last token can be repeated.
+    after_operand: bool,
 }
 
 impl<'a> Cursor<'a> {
@@ -90,6 +93,7 @@ impl<'a> Cursor<'a> {
             Some('^') => self.exponent(),
             Some('{') => self.braced_count(),
             Some('$') => Err(anchor('$')),
+            Some('ⁿ') => Err(variable_power()),
             Some(c) if is_plain_symbol(c) => Ok(Kind::Symbol(c)),
             Some(c) => operator(c).ok_or_else(|| {
                 let cause = format!("{c:?} has no meaning in textbook notation");
@@ -128,6 +132,9 @@ impl<'a> Cursor<'a> {
         match spellings.into_iter().find(|(spelling, _)| self.eat(spelling)) {
             Some((_, min)) => Ok(Kind::Repeat(min, None)),
             None if self.eat("{") => self.braced_count(),
+            None if self.after_operand && self.rest.starts_with(char::is_alphabetic) => {
+                Err(variable_power())
+            }
             None => Err(anchor('^')),
         }
     }
@@ -172,6 +179,13 @@ fn power(digits: &str) -> Result<Kind> {
             Err(Error::new(format!("the power is over the limit of {}", u32::MAX), "lower it"))
         }
     }
+}
+
+fn variable_power() -> Error {
+    looks_like_rust(
+        "a power must be a number",
+        "write `*` for any number of times, or a count such as `^3`",
+    )
 }
 
 fn anchor(c: char) -> Error {

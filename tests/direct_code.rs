@@ -1,0 +1,87 @@
+//! The direct code that the macros write for speed, against the table loop that they use for size.
+
+use automata_regex::{bytes, lexer, regex_set};
+
+/// Seeded haystacks made of `pieces` and of bytes that fit nowhere.
+fn haystacks(pieces: &[&str]) -> impl Iterator<Item = Vec<u8>> {
+    let pieces: Vec<&[u8]> =
+        pieces.iter().map(|piece| piece.as_bytes()).chain([&b"\xFF"[..], b"\xD1", b"\n"]).collect();
+    (0..2000).map(move |seed| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let kinds = if rng.bool() { pieces.len() } else { pieces.len() - 3 };
+        (0..rng.usize(..30))
+            .flat_map(|_| pieces[rng.usize(..kinds)].repeat(if rng.u8(..) < 8 { 40 } else { 1 }))
+            .collect()
+    })
+}
+
+fn groups(regex: &bytes::Regex, haystack: &[u8]) -> Vec<Vec<Option<std::ops::Range<usize>>>> {
+    regex
+        .captures_iter(haystack)
+        .map(|all| all.iter().map(|group| Some(group?.range())).collect())
+        .collect()
+}
+
+#[test]
+fn searches_and_groups_agree() {
+    macro_rules! both {
+        ($($pattern:literal: $pieces:expr,)*) => {
+            [$((bytes::regex!($pattern, optimize = speed), bytes::regex!($pattern, optimize = size), &$pieces[..])),*]
+        };
+    }
+    let cases = both! {
+        r"(\w+)@(\w+)\.(org|com)": ["a", "я", "中", "@", ".", "org", "com"],
+        r"(?m)^(\S+) +(.*?);?$": ["key", " ", "é", ";", "😀"],
+        r#""((?:[^"\\]|\\["n]|\\u[0-9a-f]{2})*)""#: ["\"", "\\", "n", "u", "0f", "text", "я"],
+        r"\b(?:(a|ab)(c|bcd))+(d*)\b": ["a", "b", "c", "d", "bcd", " "],
+        r"(?-u)(?:([\x80-\xFF\x00-\x10]+)|([ -/]))+?!": ["\0", "é", " ", "!", "z"],
+        r"(?:(x)|(y)|z|[0-3]w|[5-7]v|_u)*$": ["x", "y", "z", "1w", "6v", "_u", "w"],
+        r"(a*)*\B": ["a", "b", " "],
+    };
+    for (fast, small, pieces) in cases {
+        for haystack in haystacks(pieces) {
+            assert_eq!(groups(fast, &haystack), groups(small, &haystack), "{fast} on {haystack:?}");
+            assert!(
+                fast.find_iter(&haystack).eq(small.find_iter(&haystack)),
+                "{fast} on {haystack:?}"
+            );
+            assert_eq!(
+                fast.shortest_match(&haystack),
+                small.shortest_match(&haystack),
+                "{fast} on {haystack:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn lexers_agree() {
+    macro_rules! rules {
+        ($optimize:ident) => {
+            lexer!([
+                "if" => 0, "in" => 1, r"[\pL_]\w*" => 2, r"[0-9]+(\.[0-9]+)?" => 3, r"\." => 4, "[/*]" => 5,
+                r"/\*([^*]|\*+[^*/])*\*+/" => 6, "(?m)^#.*" => 7, r"\s+" => _,
+            ], optimize = $optimize)
+        };
+    }
+    for haystack in haystacks(&["i", "f", "n", "я", "1", ".", "/", "*", "#", " ", "€"]) {
+        let source = String::from_utf8_lossy(&haystack);
+        assert!(rules!(speed).tokens(&source).eq(rules!(size).tokens(&source)), "{source:?}");
+    }
+}
+
+#[test]
+fn anchored_sets_agree() {
+    macro_rules! routes {
+        ($optimize:ident) => {
+            regex_set!([r"^/a/\d+$", "^/a/", r"^/\w+/b\b", "^[^b]*$", "^"], optimize = $optimize)
+        };
+    }
+    for haystack in haystacks(&["/a/", "/", "1", "b", "я"]) {
+        let path = String::from_utf8_lossy(&haystack[..haystack.len() % 12]);
+        assert!(
+            routes!(speed).matches(&path).iter().eq(routes!(size).matches(&path).iter()),
+            "{path:?}"
+        );
+    }
+}
