@@ -86,3 +86,11 @@ pub mod bytes {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedded.md")]
 mod embedded_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/from-regex.md")]
+mod from_regex_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

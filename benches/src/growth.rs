@@ -21,14 +21,23 @@ pub fn race_all(criterion: &mut Criterion) {
         ("rare-bytes", regex!("zqzqzqzqzqzqe"), "zq"),
         ("teddy", regex!("Kleene|Kleist|Thompson|Hopcroft"), "KleeThomHopc"),
         ("class-run", regex!("[a-z]{20}[a-z ]e"), "a"),
-        ("inner-literal", regex!(r"\w+@\w+\.org"), "a@"),
+        ("inner-literal", regex!(r"\w+@\w+\.org\b"), "a@a.org"),
         ("long-lead", regex!("[a-z]+ing[a-z]*!"), "ing"),
         ("overrun", regex!(".*[^A-Z]|[A-Z]"), "A"),
         ("overrun-in-phases", regex!("(aaa)*b|(aaaaa)*c|a"), "a"),
-        ("nfa", regex!("[ab]*a[ab]{30}c"), "ab"),
+        ("nfa", regex!("[ab]*a[ab]{30}c"), "abababababababababababababababababababbc"),
     ];
     for (name, regex, piece) in searches {
         grow(criterion, name, piece, |input| regex.find_iter(input).count());
+    }
+    for (size, count) in [("1x", 20_000), ("10x", 200_000)] {
+        let ours = entrant("ours", |input| regex!("(?:ab )+X").is_match(input).into());
+        race(
+            criterion,
+            &format!("growth/far-landmark/{size}"),
+            &[&("a ".repeat(count) + "X")],
+            vec![ours],
+        );
     }
     grow(criterion, "groups", "a", |input| regex!("(a+)(b+)c|(a)").captures_iter(input).count());
     grow(criterion, "lanes", "a", |input| {

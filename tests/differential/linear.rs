@@ -1,7 +1,7 @@
 //! Inputs on which repeating scans would take hours. That these tests end shows that none repeats;
 //! the benchmarks measure the growth.
 
-use automata_compiler::internal::{LexerMachine, RegexMachine, SearchOptions};
+use automata_compiler::internal::{LexerMachine, Optimize, RegexMachine, SearchOptions};
 
 use crate::harness::{BOTH, with_lexer, with_regex};
 
@@ -33,6 +33,21 @@ fn iteration_does_not_rescan_what_led_nowhere() {
                 },
             );
         }
+    }
+}
+
+#[test]
+fn a_far_landmark_is_not_found_over_and_over() {
+    let cases = [("(?:ab )+X", "a ", "X"), (r"[ab]*a[ab]{30}\bc?$", "ab", "c")];
+    for (pattern, piece, end) in cases {
+        let machine = RegexMachine::new(pattern, &SearchOptions::new(true)).unwrap();
+        let haystack = piece.repeat(3 * LEN / piece.len()) + end;
+        with_regex::<str>(
+            &machine,
+            Optimize::Speed,
+            |_| {},
+            |regex| assert!(!regex.is_match(&haystack), "{pattern}"),
+        );
     }
 }
 

@@ -5,13 +5,14 @@
 
 mod explain;
 mod lexer;
+mod regex;
 mod search;
 mod set;
 mod whole;
 
 pub use explain::explain;
 pub use lexer::LexerMachine;
-pub use search::RegexMachine;
+pub use regex::RegexMachine;
 pub use set::SetMachine;
 pub use whole::{Relation, WholeMachine, check_relation};
 

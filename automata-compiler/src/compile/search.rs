@@ -1,28 +1,24 @@
-//! `regex!`: the machines that search for one pattern and find its groups.
+//! The machines that search for one pattern.
 
-use automata_runtime::layout::{
-    Columns, Cycles, GroupEngine, Groups, Locator, Machine, Outline, Search, Tagged,
-};
+use automata_runtime::layout::{Columns, Cycles, Machine, Search};
 
-use super::{SearchOptions, within_limit};
+use super::SearchOptions;
 use crate::alphabet::Alphabet;
-use crate::dfa::{self, Dfa, Goal, StateId, TaggedDfa, determinize, determinize_tagged};
+use crate::dfa::{Dfa, Goal, StateId, determinize};
 use crate::error::{Error, Result};
-use crate::layout::{self, Arena, Optimize, Plan, Role, Scan, counted_lists};
+use crate::layout::{self, Optimize, Plan, Role, Scan};
 use crate::limits::{Budget, Limits};
 use crate::nfa::{Nfa, Style};
 use crate::pattern::{Pattern, check_assertions};
 use crate::prefilter::Prefilter;
-use crate::syntax::{Expr, GroupNames, Repeat};
-use crate::tags::Tags;
+use crate::syntax::{Expr, Repeat};
 
 /// The work that a machine may take before the search does without it: a base, and so much for each
 /// NFA state. A pattern that is merely long gets its DFA, and one that explodes is given up quickly.
 const DFA_WORK: (u64, u64) = (1_500_000, 200);
-const TAGGED_WORK: (u64, u64) = (1_000_000, 4000);
 const SWEEP_WORK: (u64, u64) = (150_000, 60);
 
-fn budget(limits: Limits, (base, for_each_state): (u64, u64), nfa: &Nfa) -> Budget {
+pub(super) fn budget(limits: Limits, (base, for_each_state): (u64, u64), nfa: &Nfa) -> Budget {
     limits.budget_of((base + for_each_state * nfa.states.len() as u64).min(8 * base))
 }
 
@@ -32,7 +28,7 @@ pub(super) struct SearchMachine {
     pattern: Pattern,
     dfas: Option<Dfas>,
     pub prefilter: Option<Prefilter>,
-    anchored: bool,
+    pub anchored: bool,
     fallback: bool,
 }
 
@@ -63,6 +59,10 @@ impl SearchMachine {
         })
     }
 
+    pub fn has_dfa(&self) -> bool {
+        self.dfas.is_some()
+    }
+
     /// The set that the pattern begins with, if it repeats without bound.
     fn opening<'a>(&self, plan: Plan<'a>) -> Option<&'a Columns<'a>> {
         let Pattern { expr, sets, .. } = &self.pattern;
@@ -80,7 +80,7 @@ impl SearchMachine {
             .as_ref()
             .filter(|_| for_speed)
             .map(|prefilter| prefilter.layout(plan.arena));
-        let opening = self.opening(plan).filter(|_| for_speed && self.dfas.is_some());
+        let opening = self.opening(plan).filter(|_| for_speed && self.has_dfa());
         let checked = |machine: Machine<'a>| {
             let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
             let shortest = self.pattern.expr.lengths(&self.pattern.sets).0;
@@ -213,123 +213,4 @@ pub(super) fn check_cycles(cycles: &[StateId]) -> Result<()> {
         ),
         "this limit is fixed: use smaller counts inside and between unbounded repeats",
     ))
-}
-
-/// A pattern for `regex!`.
-#[derive(Debug)]
-pub struct RegexMachine {
-    pub(super) search: SearchMachine,
-    names: GroupNames,
-    /// The pattern with tags in place of its groups.
-    tagged_pattern: Pattern,
-    tags: Tags,
-    tagged: Option<(TaggedDfa, Alphabet)>,
-    limits: Limits,
-}
-
-impl RegexMachine {
-    /// Compiles a pattern.
-    pub fn new(text: &str, options: &SearchOptions) -> Result<RegexMachine> {
-        let limits = options.limits();
-        let (pattern, names) = Pattern::parse(text, &options.options, options.is_text)?;
-        let mut tagged_pattern = pattern.clone();
-        let tags = Tags::place(&mut tagged_pattern.expr, &pattern.sets, names.names.len().max(1));
-        let search = SearchMachine::new(pattern, options)?;
-
-        let mut tagged = None;
-        if search.dfas.is_some() && !tags.are_offsets() && !options.forced.nfa_groups {
-            let (expr, alphabet) = tagged_pattern.classified(limits)?;
-            let nfa = Nfa::new(&expr, Style::Lean);
-            if let Ok(mut dfa) = determinize_tagged(
-                &nfa,
-                &alphabet,
-                tags.registers,
-                &mut budget(limits, TAGGED_WORK, &nfa),
-            ) {
-                if search.anchored {
-                    dfa.dfa.start_at_edge(&alphabet);
-                }
-                tagged = Some((dfa, alphabet));
-            }
-        }
-        Ok(RegexMachine { search, names, tagged_pattern, tags, tagged, limits })
-    }
-
-    /// What is known about the groups without a haystack.
-    pub fn outline<'a>(&'a self, arena: &'a Arena) -> Outline<'a> {
-        let locator = |sides: &[(u32, i32)]| Locator {
-            registers: [sides[0].0, sides[1].0],
-            shifts: [sides[0].1, sides[1].1],
-        };
-        Outline {
-            names: arena.slice(self.names.names.iter().map(Option::as_deref)),
-            locators: arena.slice(self.tags.slots.chunks(2).map(locator)),
-            always_matched: self.names.always_matched,
-        }
-    }
-
-    /// The tables for the search, and those for the groups. Each stays within the size limit.
-    pub fn layout<'a>(
-        &self,
-        arena: &'a Arena,
-        optimize: Optimize,
-    ) -> Result<(Search<'a>, Groups<'a>)> {
-        let search = within_limit(arena, optimize, self.limits, |plan| self.search.layout(plan))?;
-        let tagged = self.tagged.as_ref().filter(|_| matches!(search.machine, Machine::Dfa { .. }));
-        let groups = within_limit(arena, optimize, self.limits, |plan| {
-            let checked = |engine: GroupEngine<'a>| {
-                let groups = Groups { engine, registers: self.tags.registers };
-                plan.limits.check_tables(groups.bytes()).map(|()| groups)
-            };
-            if self.tags.are_offsets() {
-                return checked(GroupEngine::Offsets);
-            }
-            let by_dfa = tagged.and_then(|(dfa, alphabet)| {
-                self.lay_out_tagged(dfa, alphabet, plan).and_then(checked).ok()
-            });
-            by_dfa.map(Ok).unwrap_or_else(|| {
-                let (expr, alphabet) = self.tagged_pattern.classified(plan.limits)?;
-                checked(GroupEngine::Nfa(layout::pike(
-                    &expr,
-                    &alphabet,
-                    self.tags.registers - 2,
-                    plan,
-                )?))
-            })
-        })?;
-        Ok((search, groups))
-    }
-
-    fn lay_out_tagged<'a>(
-        &self,
-        tagged: &TaggedDfa,
-        alphabet: &Alphabet,
-        plan: Plan<'a>,
-    ) -> Result<GroupEngine<'a>> {
-        let dfa = &tagged.dfa;
-        // A lone move of the position is a save. All other moves go through a list.
-        let split = |&label: &u32| match tagged.moves(label) {
-            &[register, dfa::NOW] => (register, &[][..]),
-            moves => (dfa::NOW, moves),
-        };
-        let (saves, lists): (Vec<u32>, Vec<&[u32]>) = dfa.labels.iter().map(split).unzip();
-        let (moves, positions) = counted_lists(lists.into_iter(), 2);
-        let role = |(&save, position): (&u32, u32)| match (save, position) {
-            (dfa::NOW, 0) => Role::Plain,
-            (_, 0) => Role::Busy,
-            _ => Role::Report(position),
-        };
-        let roles = saves.iter().zip(positions).map(role).collect();
-        let is_text = self.tagged_pattern.is_text;
-        let arranged =
-            Scan { dfa, alphabet, roles, is_text, least_stay: Scan::ANCHORED_STAY, can_stop: true }
-                .layout(plan)?;
-        let saves: Vec<u32> = arranged.order.iter().map(|&state| saves[state as usize]).collect();
-        Ok(GroupEngine::Tagged(Tagged {
-            scanner: plan.arena.value(arranged.scanner),
-            saves: plan.arena.packed(&saves),
-            moves: plan.arena.packed(&moves),
-            temporaries: tagged.temporaries,
-        }))
-    }
 }

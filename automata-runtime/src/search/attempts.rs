@@ -1,7 +1,8 @@
 //! The search by a DFA: attempts from one position after another.
 
+use super::starts::{self, Horizon};
 use super::sweep::{self, Debt};
-use super::{Host, Machine, Query, Span, starts};
+use super::{Host, Machine, Query, Span};
 use crate::prefilter::{Evidence, Window};
 use crate::scan::{Attempt, Doomed, Memo};
 use crate::table::Columns;
@@ -32,6 +33,8 @@ pub(super) fn find<A: Attempter>(
     let mut debt = memory.as_ref().map_or(Debt::NONE, |memory| memory.debt);
     let mut careful = memory.as_ref().is_some_and(|memory| !memory.doomed.is_empty());
 
+    let (mut filtered, mut swept) = (Horizon::default(), Horizon::default());
+
     let span = 'search: loop {
         if at > last_start {
             return None;
@@ -46,13 +49,17 @@ pub(super) fn find<A: Attempter>(
             }
         }
 
-        let sweep_now = sweep.filter(|_| debt.is_deep(at));
-        let window = match sweep_now {
-            Some(_) => sweep::window(host, haystack, at, debt)?,
+        let is_swept = sweep.is_some() && (debt.is_deep(at) || swept.covers(at));
+        let window = if is_swept {
+            swept.rest_or(at, || sweep::window(host, haystack, at, debt))?
+        } else if A::WANTS_GROUPS && at == 0 && search.prefilter.is_some() {
             // Whoever parses lines into groups mostly finds the match right at the start.
-            None if A::WANTS_GROUPS && at == 0 && search.prefilter.is_some() => Window::new(0, 0),
-            None => starts(host, haystack, at)?,
+            Window::new(0, 0)
+        } else {
+            starts::window(host, haystack, at, &mut filtered)?
         };
+        // Only a sweep can take over from attempts that fail.
+        let runs_up_debt = sweep.is_some() && !is_swept;
         match window.evidence {
             Evidence::Match(len) if !A::WANTS_GROUPS => {
                 break (window.first, window.first + usize::from(len));
@@ -69,7 +76,7 @@ pub(super) fn find<A: Attempter>(
             // An overrun past a match matters only to the searches that follow.
             if matched && !(overran && memory.is_some()) {
                 break 'search (at, attempt.end);
-            } else if overran && (matched || sweep.is_none() || sweep_now.is_some()) {
+            } else if overran && (matched || !runs_up_debt) {
                 careful = true;
                 continue 'search;
             }
@@ -78,7 +85,7 @@ pub(super) fn find<A: Attempter>(
                 Some(opening) if attempt.stop > at => end_of_run(opening, haystack, at).max(at + 1),
                 _ => at + 1,
             };
-            if sweep.is_some() && sweep_now.is_none() {
+            if runs_up_debt {
                 let is_landmark = search.prefilter.is_some() && at > window.last;
                 let overhead = if is_landmark { Debt::LANDMARK } else { Debt::ATTEMPT };
                 if debt.fail(failed, attempt.stop - failed + overhead) {

@@ -15,6 +15,7 @@ mod groups;
 mod parallel;
 mod pike;
 mod set;
+mod starts;
 mod sweep;
 mod tagged;
 
@@ -25,14 +26,14 @@ pub use parallel::Parallel;
 pub use pike::{Op, Pike};
 pub(crate) use set::Collect;
 pub use set::{Loner, Set, Team};
+use starts::Horizon;
 use sweep::Debt;
 pub use tagged::Tagged;
 
-use crate::prefilter::{self, Prefilter, Window};
+use crate::prefilter::{self, Prefilter};
 use crate::scan::{Attempt, Cycles, Guide, Memo, Scanner};
 use crate::source::Source;
 use crate::table::Columns;
-use crate::utf8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {
@@ -148,22 +149,6 @@ impl Search<'_> {
     }
 }
 
-/// The next starting positions from `at` on.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn starts(host: &impl Host, haystack: &[u8], mut at: usize) -> Option<Window> {
-    let search = host.search();
-    if search.anchored {
-        (at == 0).then_some(Window::new(0, 0))
-    } else if search.prefilter.is_some() {
-        prefilter::window(|| host.search().prefilter.as_ref(), haystack, at)
-    } else if search.keeps_chars_whole {
-        at = utf8::next_boundary(haystack, at);
-        (at <= haystack.len()).then_some(Window::new(at, at))
-    } else {
-        (at <= haystack.len()).then_some(Window::new(at, haystack.len()))
-    }
-}
-
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find(host: &impl Host, query: Query<'_>) -> Option<Span> {
     match host.search().machine {
@@ -178,9 +163,10 @@ fn find(host: &impl Host, query: Query<'_>) -> Option<Span> {
 /// The search by the NFA. The scratch space is set up only once there is a place to try.
 #[inline(never)]
 fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>) -> Option<Span> {
-    let next_window = |mut at: usize| loop {
+    let mut horizon = Horizon::default();
+    let mut next_window = |mut at: usize| loop {
         let search = host.search();
-        let mut window = starts(host, haystack, at)?;
+        let mut window = starts::window(host, haystack, at, &mut horizon)?;
         if let (Machine::Nfa { sweep: Some(sweep), .. }, true) =
             (search.machine, window.first <= window.last)
         {
@@ -194,7 +180,7 @@ fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>)
     let first = next_window(from)?;
     host.with_scratch(|scratch| {
         let Machine::Nfa { pike, .. } = host.search().machine else { return None };
-        pike.find(haystack, first, earliest, &next_window, scratch)
+        pike.find(haystack, first, earliest, &mut next_window, scratch)
     })
 }
 

@@ -82,7 +82,7 @@ impl Pike<'_> {
         haystack: &[u8],
         first: Window,
         earliest: bool,
-        starts: &dyn Fn(usize) -> Option<Window>,
+        starts: &mut dyn FnMut(usize) -> Option<Window>,
         scratch: &mut [usize],
     ) -> Option<Span> {
         let mut vm = Vm::new(self, 0, scratch);

@@ -13,8 +13,8 @@
 )]
 
 cfg_select! {
-    // An enclave may not execute `cpuid`.
-    all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")) => {
+    // Neither an enclave nor Miri can execute `cpuid`.
+    all(target_arch = "x86_64", target_feature = "sse2", not(any(target_env = "sgx", miri))) => {
         mod x86;
         use x86 as arch;
     }
