@@ -7,13 +7,13 @@ pub(crate) const fn words(bound: u32) -> usize {
     bound.div_ceil(usize::BITS) as usize
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn contains(set: &[usize], number: usize) -> bool {
     set.get(number / WORD).is_some_and(|word| word >> (number % WORD) & 1 != 0)
 }
 
 /// Adds `number`, and says whether it was new.
-#[inline]
+#[inline(always)]
 pub(crate) fn insert(set: &mut [usize], number: usize) -> bool {
     set.get_mut(number / WORD).is_some_and(|word| {
         let old = *word;
@@ -22,19 +22,18 @@ pub(crate) fn insert(set: &mut [usize], number: usize) -> bool {
     })
 }
 
-/// Empties the set, calling `visit` with each member.
-#[inline]
-pub(crate) fn drain(set: &mut [usize], mut visit: impl FnMut(usize)) {
-    for (index, word) in set.iter_mut().enumerate() {
-        while *word != 0 {
-            visit(index * WORD + word.trailing_zeros() as usize);
-            *word &= *word - 1;
-        }
-    }
+/// Takes the least member out of `word`, which is the one at `index` in its set.
+#[inline(always)]
+pub(crate) fn pop(word: &mut usize, index: usize) -> Option<usize> {
+    let least = core::num::NonZero::new(*word)?.trailing_zeros() as usize;
+    *word &= *word - 1;
+    Some(index * WORD + least)
 }
 
 /// Copies as many words as both slices have. Unlike `copy_from_slice`, it cannot panic.
-#[inline]
+#[inline(always)]
 pub(crate) fn copy(from: &[usize], to: &mut [usize]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
+    }
 }

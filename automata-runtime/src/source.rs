@@ -26,7 +26,7 @@ pub unsafe trait Source: Guide + Sync + core::panic::RefUnwindSafe + 'static {
 }
 
 /// Takes up to `words` off the front of `scratch`.
-#[inline]
+#[inline(always)]
 pub(crate) fn carve<'a>(scratch: &mut &'a mut [usize], words: usize) -> &'a mut [usize] {
     let all = core::mem::take(scratch);
     let (front, rest) = all.split_at_mut(words.min(all.len()));

@@ -70,7 +70,9 @@ impl SearchMachine {
             return None;
         };
         let [&Expr::Symbol(set)] = body.factors()[..] else { return None };
-        (!expr.is_nullable() && !self.anchored).then(|| layout::membership(&sets[set], plan))?
+        let is_affordable = plan.optimize == Optimize::Speed || !sets[set].is_multibyte();
+        (self.has_dfa() && is_affordable && !expr.is_nullable() && !self.anchored)
+            .then(|| layout::membership(&sets[set], plan))?
     }
 
     pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Search<'a>> {
@@ -80,7 +82,7 @@ impl SearchMachine {
             .as_ref()
             .filter(|_| for_speed)
             .map(|prefilter| prefilter.layout(plan.arena));
-        let opening = self.opening(plan).filter(|_| for_speed && self.has_dfa());
+        let opening = self.opening(plan);
         let checked = |machine: Machine<'a>| {
             let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
             let shortest = self.pattern.expr.lengths(&self.pattern.sets).0;

@@ -58,7 +58,7 @@ impl Memo {
 }
 
 /// States that are doomed at one position. Without states there is no position.
-struct Column<'s> {
+struct Front<'s> {
     at: Option<usize>,
     states: &'s mut [usize],
 }
@@ -68,13 +68,15 @@ pub(crate) struct Doomed<'a, 's> {
     scanner: &'a Scanner<'a>,
     cycles: &'a Cycles<'a>,
     haystack: &'a [u8],
-    known: Column<'s>,
+    /// What is kept for the next attempt. It is at most a path without a loop ahead of its start.
+    known: Front<'s>,
     /// A copy of `known` that keeps pace with the current attempt.
-    escort: Column<'s>,
+    escort: Front<'s>,
     /// All zero between steps.
     spare: &'s mut [usize],
 }
 
+// No closure here borrows the scanner: if one were not inlined, the tables would stop being constants.
 impl<'a, 's> Doomed<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
@@ -84,14 +86,14 @@ impl<'a, 's> Doomed<'a, 's> {
         memo: Option<&Memo>,
         mut scratch: &'s mut [usize],
     ) -> Self {
-        let mut words = || carve(&mut scratch, bits::words(cycles.count));
-        let (mut known, escort) =
-            (Column { at: None, states: words() }, Column { at: None, states: words() });
+        let words = bits::words(cycles.count);
+        let mut known = Front { at: None, states: carve(&mut scratch, words) };
+        let escort = Front { at: None, states: carve(&mut scratch, words) };
         if let Some(memo) = memo {
             known.at = memo.at;
             bits::copy(&memo.states, known.states);
         }
-        Doomed { scanner, cycles, haystack, known, escort, spare: words() }
+        Doomed { scanner, cycles, haystack, known, escort, spare: carve(&mut scratch, words) }
     }
 
     #[inline(always)]
@@ -108,26 +110,28 @@ impl<'a, 's> Doomed<'a, 's> {
     /// As [`Scanner::attempt`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt(&mut self, start: usize, earliest: bool) -> Attempt {
-        let Doomed { scanner, cycles, haystack, known, escort, spare } = self;
-        known.advance(start, scanner, cycles, haystack, spare);
-        escort.at = known.at;
-        bits::copy(known.states, escort.states);
-
+        let (scanner, haystack) = (self.scanner, self.haystack);
+        self.escort.copy(&self.known);
         let mut attempt = Attempt { label: 0, end: start, stop: start };
-        // The first tracked state since the last label, and its position.
+        // The first tracked state since the last label, and its position, where `known` then stands.
         let mut suspect: Option<(usize, usize)> = None;
         let Cursor { mut state, mut at } = scanner.begin(haystack, start);
         loop {
-            if let Some(number) = cycles.number(state) {
-                escort.advance(at, scanner, cycles, haystack, spare);
-                if escort.at == Some(at) && bits::contains(escort.states, number) {
-                    break;
-                } else if suspect.is_none() && known.at.is_none_or(|known| known <= at) {
-                    suspect = Some((number, at));
-                }
+            self.advance_escort(at);
+            let is_level = self.escort.at.is_none_or(|escort| escort == at);
+            let number = self.cycles.number(state).filter(|_| is_level);
+            if suspect.is_none() && (number.is_some() || at == start) {
+                self.known.copy(&self.escort);
+                suspect = number.map(|number| (number, at));
             }
+            if matches!(number, Some(number) if bits::contains(self.escort.states, number)) {
+                break;
+            }
+
             let symbol = scanner.table.columns.after(haystack, at);
-            state = scanner.table.next(state, symbol.map_or(scanner.end_of_input(), |s| s.column));
+            let column =
+                if let Some(symbol) = symbol { symbol.column } else { scanner.end_of_input() };
+            state = scanner.table.next(state, column);
             let label = scanner.labels.get(state.index());
             if label != 0 {
                 (attempt.label, attempt.end, suspect) = (label, at, None);
@@ -141,42 +145,42 @@ impl<'a, 's> Doomed<'a, 's> {
         }
 
         attempt.stop = at;
-        if let Some((number, at)) = suspect.filter(|_| attempt.overran()) {
-            known.advance(at, scanner, cycles, haystack, spare);
-            known.at = Some(at);
-            bits::insert(known.states, number);
+        if let (Some((number, at)), true) = (suspect, attempt.overran()) {
+            self.known.at = Some(at);
+            bits::insert(self.known.states, number);
         }
         attempt
     }
+
+    /// Moves the escort on to `goal`, unless it is there or beyond already.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance_escort(&mut self, goal: usize) {
+        let (table, cycles) = (&self.scanner.table, self.cycles);
+        while let Some(at) = self.escort.at
+            && at < goal
+            && let Some(symbol) = table.columns.after(self.haystack, at)
+        {
+            self.escort.at = None;
+            for (index, word) in self.escort.states.iter_mut().enumerate() {
+                while let Some(number) = bits::pop(word, index) {
+                    let next = table.next(table.state(cycles.states.get(number)), symbol.column);
+                    if let Some(number) = cycles.number(next) {
+                        bits::insert(self.spare, number);
+                        self.escort.at = Some(at + symbol.len);
+                    }
+                }
+            }
+            for (word, next) in self.escort.states.iter_mut().zip(&mut *self.spare) {
+                *word = core::mem::take(next);
+            }
+        }
+    }
 }
 
-impl Column<'_> {
-    /// Moves the states on to `goal`, unless they are there or beyond already.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(
-        &mut self,
-        goal: usize,
-        scanner: &Scanner<'_>,
-        cycles: &Cycles<'_>,
-        haystack: &[u8],
-        spare: &mut [usize],
-    ) {
-        let table = &scanner.table;
-        while let Some(at) = self.at.filter(|&at| at < goal)
-            && let Some(symbol) = table.columns.after(haystack, at)
-        {
-            self.at = None;
-            bits::drain(self.states, |number| {
-                let next = table.next(table.state(cycles.states.get(number)), symbol.column);
-                if let Some(number) = cycles.number(next) {
-                    bits::insert(spare, number);
-                    self.at = Some(at + symbol.len);
-                }
-            });
-            self.states
-                .iter_mut()
-                .zip(&mut *spare)
-                .for_each(|(state, next)| *state = core::mem::take(next));
-        }
+impl Front<'_> {
+    #[inline(always)]
+    fn copy(&mut self, other: &Front<'_>) {
+        self.at = other.at;
+        bits::copy(other.states, self.states);
     }
 }

@@ -58,19 +58,22 @@ impl<S: Source<Tables = Rules<'static>>> Munch for S {
     #[cold]
     #[inline(never)]
     fn munch_carefully(&self, input: &[u8], mut start: usize, memo: &mut Memo) -> Token {
-        self.with_scratch(|scratch| {
-            let Rules { scanner, cycles: Some(cycles), skipped } = *self.tables() else {
-                return (0, start, start);
-            };
-            let mut doomed = Doomed::new(scanner, cycles, input, Some(memo), scratch);
-            loop {
-                let attempt = doomed.attempt(start, false);
-                if attempt.label != skipped as usize {
-                    doomed.save(memo);
-                    return (attempt.label, start, attempt.end);
+        self.with_scratch(
+            #[inline(always)]
+            |scratch| {
+                let Rules { scanner, cycles: Some(cycles), skipped } = *self.tables() else {
+                    return (0, start, start);
+                };
+                let mut doomed = Doomed::new(scanner, cycles, input, Some(memo), scratch);
+                loop {
+                    let attempt = doomed.attempt(start, false);
+                    if attempt.label != skipped as usize {
+                        doomed.save(memo);
+                        return (attempt.label, start, attempt.end);
+                    }
+                    start = attempt.end;
                 }
-                start = attempt.end;
-            }
-        })
+            },
+        )
     }
 }

@@ -121,31 +121,34 @@ fn find_carefully(
     earliest: bool,
     memo: Option<&mut Memo>,
 ) -> Result<Span, usize> {
-    host.with_scratch(|scratch| {
-        let search = host.search();
-        let Machine::Dfa { scanner, cycles: Some(cycles), .. } = search.machine else {
-            return Err(at);
-        };
-        let mut doomed = Doomed::new(scanner, cycles, haystack, memo.as_deref(), scratch);
-        let outcome = loop {
-            if search.keeps_chars_whole {
-                at = utf8::next_boundary(haystack, at);
+    host.with_scratch(
+        #[inline(always)]
+        |scratch| {
+            let search = host.search();
+            let Machine::Dfa { scanner, cycles: Some(cycles), .. } = search.machine else {
+                return Err(at);
+            };
+            let mut doomed = Doomed::new(scanner, cycles, haystack, memo.as_deref(), scratch);
+            let outcome = loop {
+                if search.keeps_chars_whole {
+                    at = utf8::next_boundary(haystack, at);
+                }
+                if at > haystack.len() {
+                    break Err(at);
+                }
+                let attempt = doomed.attempt(at, earliest);
+                if attempt.label != 0 {
+                    break Ok((at, attempt.end));
+                }
+                at += 1;
+                if doomed.is_empty() {
+                    break Err(at);
+                }
+            };
+            if let Some(memo) = memo {
+                doomed.save(memo);
             }
-            if at > haystack.len() {
-                break Err(at);
-            }
-            let attempt = doomed.attempt(at, earliest);
-            if attempt.label != 0 {
-                break Ok((at, attempt.end));
-            }
-            at += 1;
-            if doomed.is_empty() {
-                break Err(at);
-            }
-        };
-        if let Some(memo) = memo {
-            doomed.save(memo);
-        }
-        outcome
-    })
+            outcome
+        },
+    )
 }

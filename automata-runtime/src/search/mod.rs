@@ -178,10 +178,13 @@ fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>)
         at = window.last + 1;
     };
     let first = next_window(from)?;
-    host.with_scratch(|scratch| {
-        let Machine::Nfa { pike, .. } = host.search().machine else { return None };
-        pike.find(haystack, first, earliest, &mut next_window, scratch)
-    })
+    host.with_scratch(
+        #[inline(always)]
+        |scratch| {
+            let Machine::Nfa { pike, .. } = host.search().machine else { return None };
+            pike.find(haystack, first, earliest, &mut next_window, scratch)
+        },
+    )
 }
 
 /// The search of one pattern.

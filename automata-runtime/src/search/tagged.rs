@@ -4,8 +4,9 @@
 //! and takes no branch, since the other states save it in a spare register. A labelled state also
 //! makes a list of moves, in which register 0 stands for the position.
 
-use super::{Attempter, Span, UNSET};
-use crate::scan::{Attempt, Cursor, Guide, Scanner, Watcher};
+use super::{Attempter, GroupEngine, Groups, Span, UNSET};
+use crate::scan::{Attempt, Cursor, Scanner, Watcher};
+use crate::source::Source;
 use crate::table::{Packed, StateId};
 
 /// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0 is
@@ -21,21 +22,6 @@ pub struct Tagged<'a> {
 }
 
 impl Tagged<'_> {
-    /// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration
-    /// could be quadratic.
-    #[cold]
-    #[inline]
-    fn replay(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
-        let scanner = self.scanner;
-        registers.fill(UNSET);
-        let mut tracker = Tracker { guide: &(), tagged: self, registers };
-        let mut cursor = scanner.begin(haystack, start);
-        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut tracker) {
-            let column = scanner.table.column_from_end(usize::from(end < haystack.len()));
-            scanner.finish(cursor, column, &mut tracker);
-        }
-    }
-
     pub(super) const fn bytes(&self) -> usize {
         self.scanner.bytes() + self.saves.bytes.len() + self.moves.bytes.len()
     }
@@ -71,7 +57,7 @@ impl<G> Watcher for Tracker<'_, G> {
     }
 }
 
-impl<G: Guide> Attempter for Tracker<'_, G> {
+impl<G: Source<Tables = Groups<'static>>> Attempter for Tracker<'_, G> {
     const WANTS_GROUPS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -89,6 +75,27 @@ impl<G: Guide> Attempter for Tracker<'_, G> {
 
     #[inline(always)]
     fn adopt(&mut self, haystack: &[u8], span: Span) {
-        self.tagged.replay(haystack, span, self.registers);
+        replay(self.guide, haystack, span, self.registers);
+    }
+}
+
+/// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration could
+/// be quadratic.
+#[cold]
+#[inline(never)]
+fn replay(
+    source: &impl Source<Tables = Groups<'static>>,
+    haystack: &[u8],
+    (start, end): Span,
+    registers: &mut [usize],
+) {
+    let GroupEngine::Tagged(tagged) = &source.tables().engine else { return };
+    let scanner = tagged.scanner;
+    registers.fill(UNSET);
+    let mut tracker = Tracker { guide: source, tagged, registers };
+    let mut cursor = scanner.begin(haystack, start);
+    if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut tracker) {
+        let column = scanner.table.column_from_end(usize::from(end < haystack.len()));
+        scanner.finish(cursor, column, &mut tracker);
     }
 }
