@@ -31,7 +31,7 @@ pub fn race_all(criterion: &mut Criterion) {
         grow(criterion, name, piece, |input| regex.find_iter(input).count());
     }
     for (size, count) in [("1x", 20_000), ("10x", 200_000)] {
-        let ours = entrant("ours", |input| regex!("(?:ab )+X").is_match(input).into());
+        let ours = entrant("ours", |input| regex!("(?:[a-z]{2} )+X").is_match(input).into());
         race(
             criterion,
             &format!("growth/far-landmark/{size}"),

@@ -38,7 +38,7 @@ fn iteration_does_not_rescan_what_led_nowhere() {
 
 #[test]
 fn a_far_landmark_is_not_found_over_and_over() {
-    let cases = [("(?:ab )+X", "a ", "X"), (r"[ab]*a[ab]{30}\bc?$", "ab", "c")];
+    let cases = [("(?:[a-z]{2} )+X", "a ", "X"), (r"[ab]*a[ab]{30}\bc?$", "ab", "c")];
     for (pattern, piece, end) in cases {
         let machine = RegexMachine::new(pattern, &SearchOptions::new(true)).unwrap();
         let haystack = piece.repeat(3 * LEN / piece.len()) + end;
