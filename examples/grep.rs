@@ -1,4 +1,5 @@
-//! A grep whose pattern is part of the program: it lists the `unsafe` items and blocks in Rust files.
+//! A grep whose pattern is part of the program: it lists the `unsafe` items and blocks in Rust
+//! files.
 //!
 //! `cargo run --example grep -- automata-runtime/src/*.rs`, or with no files for standard input.
 

@@ -3,8 +3,9 @@
 /// Compiles a pattern to a minimal DFA that judges whole inputs, and gives a `&'static`
 /// [`Dfa`](crate::Dfa).
 ///
-/// **In the default notation `a+b` is "a or b"**, as in the textbooks. For the regex crate's syntax,
-/// add `syntax = rust`. What looks like that syntax is refused without it, never guessed at.
+/// **In the default notation `a+b` is "a or b"**, as in the textbooks. For the regex crate's
+/// syntax, add `syntax = rust`. What looks like that syntax is refused without it, never guessed
+/// at.
 ///
 /// ```
 /// use automata_regex::{Dfa, regex_dfa};
@@ -34,8 +35,8 @@
 ///
 /// # Combining languages
 ///
-/// `!` binds tightest, then `&`, then `|`. The complement is relative to the alphabet in textbook and
-/// table notation, to all valid UTF-8 in Rust syntax, and to all bytes under `unicode = false`.
+/// `!` binds tightest, then `&`, then `|`. The complement is relative to the alphabet in textbook
+/// and table notation, to all valid UTF-8 in Rust syntax, and to all bytes under `unicode = false`.
 ///
 /// ```
 /// let password = automata_regex::regex_dfa!(
@@ -87,9 +88,9 @@ macro_rules! regex_set {
 /// [options](crate#options).
 ///
 /// A rule is a pattern in the regex crate's syntax, and any `Copy` constant as its token, or `_` to
-/// skip what it matches. The longest match wins, and the earlier rule on a tie. A rule that can never
-/// win, that matches the empty string or that has a lazy repeat is a build error. The tokens are
-/// stored in a constant, so their type cannot be a type parameter.
+/// skip what it matches. The longest match wins, and the earlier rule on a tie. A rule that can
+/// never win, that matches the empty string or that has a lazy repeat is a build error. The tokens
+/// are stored in a constant, so their type cannot be a type parameter.
 ///
 /// ```
 /// let sum = automata_regex::lexer!(["[0-9]+" => 'n', r"\+" => '+', " +" => _]);

@@ -29,7 +29,10 @@ macro_rules! __source {
             }
 
             #[inline(always)]
-            fn with_scratch<R>(&self, __work: impl $crate::__private::FnOnce(&mut [$crate::__private::usize]) -> R) -> R {
+            fn with_scratch<R>(
+                &self,
+                __work: impl $crate::__private::FnOnce(&mut [$crate::__private::usize]) -> R,
+            ) -> R {
                 __work(&mut [0; $constant.scratch_words()])
             }
         }

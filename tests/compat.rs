@@ -1,7 +1,7 @@
 //! A program that uses the regex crate changes its import and nothing else.
 //!
-//! The files in `compat/` are such programs. Each is compiled against both crates, for `str` and for
-//! bytes, and writes down what it sees. The two accounts must be the same.
+//! The files in `compat/` are such programs. Each is compiled against both crates, for `str` and
+//! for bytes, and writes down what it sees. The two accounts must be the same.
 
 /// Notes an expression and its value.
 macro_rules! note {

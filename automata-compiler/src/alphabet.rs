@@ -61,7 +61,8 @@ impl Alphabet {
         cuts.extend(
             all.iter().flat_map(|set| &set.ranges).flat_map(|&(low, high)| [low, high + 1]),
         );
-        // The surrogates stay with U+D7FF: on their own they would be a class that no input reaches.
+        // The surrogates stay with U+D7FF: on their own they would be a class that no input
+        // reaches.
         cuts.iter_mut().filter(|cut| **cut == 0xD800).for_each(|cut| *cut = 0xE000);
         cuts.retain(|&cut| cut <= last);
         cuts.sort();

@@ -1,8 +1,9 @@
 //! The compiler behind `automata-regex`, as an ordinary library.
 //!
-//! [`theory`] converts among expressions, ε-NFAs, NFAs and DFAs, for build scripts and for teaching.
-//! [`Options`] says how to read a pattern, and an [`Error`] names a cause and a remedy. To match text,
-//! use the macros of `automata-regex`, which run the same stages while your program is built.
+//! [`theory`] converts among expressions, ε-NFAs, NFAs and DFAs, for build scripts and for
+//! teaching. [`Options`] says how to read a pattern, and an [`Error`] names a cause and a remedy.
+//! To match text, use the macros of `automata-regex`, which run the same stages while your program
+//! is built.
 
 #![forbid(unsafe_code)]
 

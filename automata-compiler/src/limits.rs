@@ -31,8 +31,9 @@ impl Limits {
         self.check(pattern.len() as u64, self.scale() / 4, "the pattern is", "bytes long")
     }
 
-    /// A few bytes of pattern can name a class of thousands of ranges, or fold the case of a million
-    /// characters. The parser would spend minutes on enough of those, so they are weighed first.
+    /// A few bytes of pattern can name a class of thousands of ranges, or fold the case of a
+    /// million characters. The parser would spend minutes on enough of those, so they are weighed
+    /// first.
     pub fn check_classes(self, weight: u64) -> Result<()> {
         self.check(
             weight,

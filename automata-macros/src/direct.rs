@@ -1,8 +1,8 @@
 //! Writes a flowchart as the body of `Guide::lead`.
 //!
-//! Rust has no `goto`. A forward jump is a `break` out of a labelled block that ends where the target
-//! begins, so the blocks nest with the first innermost. A jump back, other than to the same state,
-//! goes round an outer loop that starts with a `match` on the state.
+//! Rust has no `goto`. A forward jump is a `break` out of a labelled block that ends where the
+//! target begins, so the blocks nest with the first innermost. A jump back, other than to the same
+//! state, goes round an outer loop that starts with a `match` on the state.
 
 use automata_compiler::internal::{Block, Choice, Exits, Flowchart, Jump, Test};
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
@@ -80,12 +80,18 @@ impl Writer<'_> {
             Jump::To(state) => self.go_to(*state),
             Jump::Char(states) => {
                 let current = self.current;
-                // Each copy of the decoder adds to the build, so the states far from the start share one.
+                // Each copy of the decoder adds to the build, so the states far from the start
+                // share one.
                 let inline = self.decoders < INLINE_DECODERS
                     || states.contains(&current) && self.decoders < 2 * INLINE_DECODERS;
                 self.decoders += usize::from(inline);
                 let jumps = states.iter().map(|&state| self.go_to(state));
-                quote!(match __walker.finish_char::<#inline>(#current) { #(#states => { #jumps })* _ => return __automata::Some(0) })
+                quote! {
+                    match __walker.finish_char::<#inline>(#current) {
+                        #(#states => { #jumps })*
+                        _ => return __automata::Some(0),
+                    }
+                }
             }
         }
     }

@@ -112,7 +112,8 @@ impl Emit for CharMap<'_> {
         emitter.is_common = false;
         quote! {
             __automata::CharMap {
-                direct: #direct, pages: #pages, blocks: #blocks, classes: #classes, height: #height, invalid: #invalid,
+                direct: #direct, pages: #pages, blocks: #blocks, classes: #classes,
+                height: #height, invalid: #invalid,
             }
         }
     }

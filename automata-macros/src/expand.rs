@@ -76,13 +76,16 @@ pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
     patterns.list(input, r#"["a+", "b+"]"#, |_, _| Ok(()))?;
     let settings = Settings::parse(input, options::SEARCH)?;
     let texts = patterns.texts();
-    let expansion = SetMachine::new(&texts, &settings.for_search(prelude.is_text)).and_then(|machine| {
-        let (room, haystack) = (texts.len().div_ceil(8).max(PLAIN_SET_BYTES), haystack(prelude));
-        for_target(prelude, &settings, |block, arena, optimize| {
-            let (source, tables) = block.source("Set", &machine.layout(arena, optimize)?);
-            Ok(quote!(const { &__automata::RegexSet::<#room, #haystack>::__new(&#source, #tables, &[#(#texts),*]) }))
-        })
-    });
+    let expansion =
+        SetMachine::new(&texts, &settings.for_search(prelude.is_text)).and_then(|machine| {
+            let (room, haystack) =
+                (texts.len().div_ceil(8).max(PLAIN_SET_BYTES), haystack(prelude));
+            for_target(prelude, &settings, |block, arena, optimize| {
+                let (source, tables) = block.source("Set", &machine.layout(arena, optimize)?);
+                let new = quote!(__automata::RegexSet::<#room, #haystack>::__new);
+                Ok(quote!(const { &#new(&#source, #tables, &[#(#texts),*]) }))
+            })
+        });
     expansion.map_err(|error| patterns.blame(error))
 }
 
@@ -112,17 +115,17 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     // The tokens stay outside the block, so that its items cannot shadow their names.
     let (krate, haystack, unicode) = (&prelude.krate, haystack(prelude), settings.options.unicode);
     let tokens = tokens.iter().flatten();
-    Ok(
-        quote!(const { &#krate::Lexer::<_, #haystack>::__new(#source, const { &[#(#tokens),*] }, #unicode) }),
-    )
+    let new = quote!(#krate::Lexer::<_, #haystack>::__new);
+    Ok(quote!(const { &#new(#source, const { &[#(#tokens),*] }, #unicode) }))
 }
 
 fn haystack(Prelude { krate, is_text, .. }: &Prelude) -> TokenStream {
     if *is_text { quote!(#krate::__private::str) } else { quote!([#krate::__private::u8]) }
 }
 
-/// A block that ends in the expression that `expand` gives. A macro cannot know the target, so unless
-/// `optimize` is set there are two blocks, and a macro of the facade, which does know, keeps one.
+/// A block that ends in the expression that `expand` gives. A macro cannot know the target, so
+/// unless `optimize` is set there are two blocks, and a macro of the facade, which does know, keeps
+/// one.
 fn for_target(
     prelude: &Prelude,
     settings: &Settings,
@@ -161,7 +164,12 @@ impl Block<'_> {
         let lead = flowchart.as_ref().map(direct::body).map(|body| {
             quote! {
                 #[inline(always)]
-                fn lead(&self, __walker: &mut impl __automata::Walker) -> __automata::Option<__automata::usize> { #body }
+                fn lead(
+                    &self,
+                    __walker: &mut impl __automata::Walker,
+                ) -> __automata::Option<__automata::usize> {
+                    #body
+                }
             }
         });
         let (source, constant) =

@@ -1,4 +1,5 @@
-//! The procedural macros behind `automata-regex`. Use them through that crate, which documents them.
+//! The procedural macros behind `automata-regex`. Use them through that crate, which documents
+//! them.
 //!
 //! Each reads its arguments, calls `automata-compiler`, and emits the tables or one error. They are
 //! internal: the wrappers in `automata-regex` put a prelude before the user's arguments.

@@ -30,9 +30,11 @@ mod whole;
 
 pub use api::*;
 
-/// Internal: the table layouts, for the compiler and for generated code. They change without notice.
+/// Internal: the table layouts, for the compiler and for generated code. They change without
+/// notice.
 ///
-/// Anyone can build a layout, but nothing runs one until an `unsafe impl` of [`Source`] vouches for it.
+/// Anyone can build a layout, but nothing runs one until an `unsafe impl` of [`Source`] vouches for
+/// it.
 ///
 /// [`Source`]: layout::Source
 #[doc(hidden)]

@@ -3,8 +3,8 @@
 //! A macro call defines an empty type whose [`Source`] returns a constant. The loops are generic
 //! over the source and inlined into it, so every choice that the compiler recorded in the tables is
 //! resolved when the program is built, and the loops and tables not chosen never reach the binary.
-//! Only optimized builds inline the larger functions, since others would keep every branch of every copy.
-//! Tests supply a source that holds tables made at run time, and so run the very same loops.
+//! Only optimized builds inline the larger functions, since others would keep every branch of every
+//! copy. Tests supply a source that holds tables made at run time, and so run the very same loops.
 
 use crate::scan::Guide;
 

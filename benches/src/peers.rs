@@ -29,7 +29,8 @@ pub fn all(task: Task, pattern: &str, unicode: bool) -> Vec<Entrant<'static>> {
     peers
 }
 
-/// Sums the groups of all matches. `read` searches from a position, and gives the match's end and score.
+/// Sums the groups of all matches. `read` searches from a position, and gives the match's end and
+/// score.
 fn sum_groups(input: &str, mut read: impl FnMut(usize) -> Option<(usize, usize)>) -> usize {
     let (mut at, mut sum) = (0, 0);
     while let Some((end, score)) = (at < input.len()).then(|| read(at)).flatten() {

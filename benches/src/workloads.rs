@@ -31,8 +31,8 @@ macro_rules! ours {
     };
 }
 
-/// Each row is a name, a task, a pattern with whether it is Unicode, and the inputs. After `or` comes
-/// the pattern for proc-macro-regex, which generates code for whole inputs of bytes.
+/// Each row is a name, a task, a pattern with whether it is Unicode, and the inputs. After `or`
+/// comes the pattern for proc-macro-regex, which generates code for whole inputs of bytes.
 macro_rules! rows {
     ($criterion:ident; $($name:literal: $task:ident $pattern:literal $(or $anchored:literal)?, $unicode:tt, $inputs:expr;)*) => {$(
         let mut entrants: Vec<Entrant<'_>> = vec![ours!($task, $pattern, $unicode)];

@@ -1,4 +1,5 @@
-//! Any bytes as a table, a JFLAP file or JSON: a refusal, or a machine that can be saved and read back.
+//! Any bytes as a table, a JFLAP file or JSON: a refusal, or a machine that can be saved and read
+//! back.
 
 #![no_main]
 

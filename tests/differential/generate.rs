@@ -138,7 +138,8 @@ pub fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())].clone()
 }
 
-/// Appends a string that matches, but for assertions. An unbounded repeat runs up to `stretch` times.
+/// Appends a string that matches, but for assertions. An unbounded repeat runs up to `stretch`
+/// times.
 pub fn sample(tree: &Tree, rng: &mut Rng, stretch: u32, out: &mut String) {
     match tree {
         Tree::Char(c) => out.push(*c),

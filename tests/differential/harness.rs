@@ -17,7 +17,8 @@ pub const BOTH: [Optimize; 2] = [Optimize::Size, Optimize::Speed];
 struct Compiled<T>(T, usize, Option<Flowchart>);
 
 impl<T: Scanned> Compiled<T> {
-    /// Tables for speed are run by direct code in two calls of three, and by the table loop in the third.
+    /// Tables for speed are run by direct code in two calls of three, and by the table loop in the
+    /// third.
     fn new(tables: T, words: usize, optimize: Optimize) -> Self {
         thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
         let is_direct =
@@ -81,7 +82,8 @@ unsafe impl<T: Sync + RefUnwindSafe + 'static> Source for Compiled<T> {
     }
 }
 
-/// Matchers hold `&'static` tables. These last only for the call, and the tests keep nothing after it.
+/// Matchers hold `&'static` tables. These last only for the call, and the tests keep nothing after
+/// it.
 macro_rules! for_this_call {
     ($value:expr) => {{
         let pointer = &raw const $value;

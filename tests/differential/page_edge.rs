@@ -8,7 +8,8 @@ use crate::with_each_width;
 
 /// Calls `test` on every prefix of `text`, placed against each side of a readable page.
 fn at_both_edges(text: &[u8], test: impl Fn(&[u8])) {
-    // SAFETY: the mapping is new and private, only its readable page is used, and it is unmapped last.
+    // SAFETY: the mapping is new and private, only its readable page is used, and it is unmapped
+    // last.
     unsafe {
         let size = libc::sysconf(libc::_SC_PAGESIZE) as usize;
         let mapping = libc::mmap(

@@ -8,7 +8,8 @@ use crate::harness::{BOTH, whole_machine, with_dfa};
 use crate::naive::Tree;
 use crate::rounds;
 
-/// Tests the DFA for size and the one for speed, unless the pattern explodes, as a few random ones do.
+/// Tests the DFA for size and the one for speed, unless the pattern explodes, as a few random ones
+/// do.
 fn with_both_dfas(pattern: &str, mut test: impl FnMut(&Dfa)) {
     match whole_machine(pattern, Syntax::Rust) {
         Ok(machine) => {

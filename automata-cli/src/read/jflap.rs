@@ -156,7 +156,8 @@ impl<'a> Builder<'a> {
         Ok(Machine::assemble(classes, states, start, options)?)
     }
 
-    /// Whether an empty element such as `<final/>` is present. One that says `false` is not ignored.
+    /// Whether an empty element such as `<final/>` is present. One that says `false` is not
+    /// ignored.
     fn flag(&self, parent: Node<'_, '_>, name: &str) -> Result<bool> {
         match self.only_child(parent, name)? {
             Some(node) if !content(node).trim().is_empty() => {

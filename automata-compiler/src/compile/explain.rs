@@ -12,7 +12,8 @@ use crate::prefilter::FinderKind;
 /// Topics, each with what there is to say.
 pub type Facts = Vec<(&'static str, String)>;
 
-/// For `regex_dfa!` and, in Rust syntax, for `regex!`: the macro's name, and its facts or its refusal.
+/// For `regex_dfa!` and, in Rust syntax, for `regex!`: the macro's name, and its facts or its
+/// refusal.
 pub fn explain(pattern: &str, options: &Options) -> Vec<(&'static str, Result<Facts>)> {
     let mut macros = vec![("regex_dfa!", whole(pattern, options))];
     if options.syntax == Syntax::Rust {

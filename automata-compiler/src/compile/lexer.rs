@@ -54,7 +54,8 @@ impl LexerMachine {
         };
         let numbers: Vec<u32> = rules.iter().map(number).collect();
         let Subsets { mut dfa, patterns, .. } = subsets;
-        // A match that a longer one is sure to replace needs no label, and its state may then merge.
+        // A match that a longer one is sure to replace needs no label, and its state may then
+        // merge.
         for (is_replaced, label) in dfa.sure_to_match(&alphabet).into_iter().zip(&mut dfa.labels) {
             *label = patterns
                 .get(*label)

@@ -14,7 +14,8 @@ use crate::prefilter::Prefilter;
 use crate::syntax::{Expr, Repeat};
 
 /// The work that a machine may take before the search does without it: a base, and so much for each
-/// NFA state. A pattern that is merely long gets its DFA, and one that explodes is given up quickly.
+/// NFA state. A pattern that is merely long gets its DFA, and one that explodes is given up
+/// quickly.
 const DFA_WORK: (u64, u64) = (1_500_000, 200);
 const SWEEP_WORK: (u64, u64) = (150_000, 60);
 

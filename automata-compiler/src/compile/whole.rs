@@ -74,7 +74,8 @@ pub enum Relation {
     Subset,
 }
 
-/// Checks a relation between two formulas over `patterns`. The error shows a shortest counterexample.
+/// Checks a relation between two formulas over `patterns`. The error shows a shortest
+/// counterexample.
 pub fn check_relation(
     patterns: &[&str],
     sides: [&Formula; 2],

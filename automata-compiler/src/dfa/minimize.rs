@@ -114,8 +114,8 @@ impl Partition {
         &self.states[self.blocks[block].start..self.blocks[block].end]
     }
 
-    /// Separates `marked`, which holds no state twice, from the rest of each block. The smaller half
-    /// is the new block, and is added to `new_blocks`.
+    /// Separates `marked`, which holds no state twice, from the rest of each block. The smaller
+    /// half is the new block, and is added to `new_blocks`.
     fn split(&mut self, marked: &[StateId], new_blocks: &mut Vec<usize>) {
         let (states, position_of) = (self.states.as_mut_slice(), self.position_of.as_mut_slice());
         let (blocks, block_of) = (self.blocks.as_mut_slice(), self.block_of.as_mut_slice());

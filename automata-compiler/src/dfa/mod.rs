@@ -29,8 +29,8 @@ pub(crate) type Label = u32;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dfa {
     pub start: StateId,
-    /// Whether `start` reads the symbol *before* the starting position, or the end-of-input class if
-    /// there is none, to choose the true start state.
+    /// Whether `start` reads the symbol *before* the starting position, or the end-of-input class
+    /// if there is none, to choose the true start state.
     pub looks_behind: bool,
     pub labels: Vec<Label>,
     /// The edges of state `s` are `edges[rows[s]..rows[s + 1]]`, in ascending order of class.
@@ -100,7 +100,8 @@ impl Dfa {
         self.quotient(order, &numbers)
     }
 
-    /// The machine whose state `n` behaves as `representatives[n]`, with targets mapped by `numbers`.
+    /// The machine whose state `n` behaves as `representatives[n]`, with targets mapped by
+    /// `numbers`.
     fn quotient(&self, representatives: &[StateId], numbers: &[StateId]) -> Dfa {
         let start = numbers[self.start as usize];
         let mut dfa = Dfa { start, looks_behind: self.looks_behind, ..Dfa::new() };

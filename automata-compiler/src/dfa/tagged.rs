@@ -89,8 +89,8 @@ pub(crate) fn determinize_tagged(
 }
 
 struct Builder {
-    /// A label, which is odd if the scan is over. If it is not, a context and then for each thread: its state, the
-    /// number of its tags that are away, and those.
+    /// A label, which is odd if the scan is over. If it is not, a context and then for each thread:
+    /// its state, the number of its tags that are away, and those.
     keys: Interner,
     actions: Interner,
     /// The first temporary.

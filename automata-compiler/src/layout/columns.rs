@@ -140,8 +140,8 @@ pub(crate) fn membership<'a>(set: &SymbolSet, plan: Plan<'a>) -> Option<&'a Colu
     Some(plan.arena.value(SymbolMap::new(&alphabet, &columns).layout(1, plan.optimize, plan.arena)))
 }
 
-/// Numbers the groups that classes belong to, so that those outside ASCII come first and the numbers
-/// do not depend on ASCII. Returns the number for each class and how many there are.
+/// Numbers the groups that classes belong to, so that those outside ASCII come first and the
+/// numbers do not depend on ASCII. Returns the number for each class and how many there are.
 pub(super) fn number_columns(alphabet: &Alphabet, group_of_class: &[u32]) -> (Vec<u32>, usize) {
     let mut numbers: Vec<Option<u32>> =
         vec![None; group_of_class.iter().max().map_or(0, |&last| last as usize + 1)];

@@ -7,7 +7,8 @@ use automata_runtime::layout::{
 use super::ranges;
 use crate::prefilter::Bytes;
 
-/// The most states of a scanner that gets direct code. Beyond it, the code costs too much build time.
+/// The most states of a scanner that gets direct code. Beyond it, the code costs too much build
+/// time.
 const MAX_STATES: u32 = 256;
 
 /// The most edges that are tried one by one. More go through a jump table.
@@ -185,7 +186,8 @@ impl<'a> Reader<'a> {
         Reader { scanner, tagged, single, others, end: table.cells.len() - height }
     }
 
-    /// Adds the blocks from `state` on in postorder, whose reverse has a backward jump only for a loop.
+    /// Adds the blocks from `state` on in postorder, whose reverse has a backward jump only for a
+    /// loop.
     fn visit(&self, state: usize, seen: &mut [bool], blocks: &mut Vec<Block>) {
         if std::mem::replace(&mut seen[state], true) {
             return;
@@ -236,7 +238,8 @@ impl<'a> Reader<'a> {
         let choice = if edges.len() <= MAX_TESTS + 1 {
             let mut tried = Bytes::default();
             let test = |&(_, bytes): &(Jump, Bytes)| {
-                // What earlier tests took may pass again, if that makes the set a range or a common one.
+                // What earlier tests took may pass again, if that makes the set a range or a common
+                // one.
                 tried = tried.union(bytes);
                 match (&ranges::ranges(bytes)[..], &ranges::ranges(tried)[..]) {
                     (&[(first, last)], _) | (_, &[(first, last)]) => Test::Range(first, last),

@@ -43,7 +43,7 @@ pub(super) fn stride<'a>(matrix: &Matrix, arena: &'a Arena) -> Option<Stride<'a>
     let classes: Vec<u8> = (0..=255).map(of_byte).collect();
 
     let radix = functions.len().max(2);
-    let folds = (1..=3).rfind(|&folds| radix.pow(1 << folds) <= 256)?;
+    let folds = (1..=3).rfind(|&folds| (radix as u64).pow(1 << folds) <= 256)?;
     functions.resize(radix, identity);
     for _ in 0..folds {
         // Entry `x + count * y` is `x` and then `y`.

@@ -1,8 +1,8 @@
 //! Chooses a prefilter.
 //!
 //! Each place in the outermost concatenation splits the pattern into a *lead* and a rest. The first
-//! bytes of the rest are a landmark that some finder can look for. The choice is the cheapest of all
-//! these by estimate, or none if a plain scan would do as well.
+//! bytes of the rest are a landmark that some finder can look for. The choice is the cheapest of
+//! all these by estimate, or none if a plain scan would do as well.
 
 mod bytes;
 mod finder;

@@ -180,7 +180,8 @@ impl Lowering<'_> {
             Expr::Repeat(Repeat { min, max, greedy }, Box::new(body))
         };
         let body = self.lower(sub);
-        // The regex crate reads `x*` as `(x+)?` when `x` may be empty, and prefers other paths for it.
+        // The regex crate reads `x*` as `(x+)?` when `x` may be empty, and prefers other paths for
+        // it.
         if (min, max) == (0, None) && sub.properties().minimum_len().is_none_or(|len| len == 0) {
             repeat(0, Some(1), repeat(1, None, body))
         } else {

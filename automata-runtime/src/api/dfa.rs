@@ -76,7 +76,8 @@ impl Dfa {
         self.whole.longest_prefix(input.as_ref())
     }
 
-    /// The number of states, without the dead one. A state takes a whole character, not a byte of it.
+    /// The number of states, without the dead one. A state takes a whole character, not a byte of
+    /// it.
     ///
     /// ```
     /// assert_eq!(automata_regex::regex_dfa!("(00+1)*1(0+1)").state_count(), 5);

@@ -12,8 +12,8 @@ impl Haystack for [u8] {}
 pub trait Sealed {
     const IS_TEXT: bool;
 
-    /// A part of the haystack. Matches always lie within it and on character boundaries, so the empty
-    /// result for other ranges only stands in for a panic that would cost flash.
+    /// A part of the haystack. Matches always lie within it and on character boundaries, so the
+    /// empty result for other ranges only stands in for a panic that would cost flash.
     fn part(&self, range: Range<usize>) -> &Self;
 }
 

@@ -85,8 +85,8 @@ impl<T: Clone, H: ?Sized> Clone for Lexeme<'_, T, H> {
 /// A character at which no rule matches. See [`Lexer::tokens`] for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LexError {
-    /// The byte offsets in the source. In bytes that are not UTF-8, or with `unicode = false` in the
-    /// `bytes` module, it is one byte.
+    /// The byte offsets in the source. In bytes that are not UTF-8, or with `unicode = false` in
+    /// the `bytes` module, it is one byte.
     pub span: Range<usize>,
 }
 
@@ -141,7 +141,8 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
             (label, start, end) = scanner.munch(bytes, start);
         }
         if label == UNSETTLED {
-            // With no pointer into `self` leaving this function, the iterator can live in registers.
+            // With no pointer into `self` leaving this function, the iterator can live in
+            // registers.
             let mut doomed = self.doomed.clone();
             (label, start, end) = scanner.munch_carefully(bytes, start, &mut doomed);
             self.doomed = doomed;

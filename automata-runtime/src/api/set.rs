@@ -11,8 +11,8 @@ use crate::source::Source;
 
 /// Patterns compiled by `regex_set!`, which tells which of them match a haystack.
 ///
-/// `BYTES` is the room for the answer, a bit for each pattern. It is 128 for up to 1,024 patterns, and
-/// just enough for more.
+/// `BYTES` is the room for the answer, a bit for each pattern. It is 128 for up to 1,024 patterns,
+/// and just enough for more.
 ///
 /// ```
 /// use automata_regex::{RegexSet, regex_set};

@@ -15,7 +15,8 @@ pub use sieve::{Probe, Teddy};
 
 use crate::vector::{self, Dispatched, Kernel, Runner, Shuffle, Within, widest};
 
-/// A microcontroller has no vectors and short haystacks, on which a prefilter costs more than it saves.
+/// A microcontroller has no vectors and short haystacks, on which a prefilter costs more than it
+/// saves.
 pub(crate) const BEATS_A_DFA: bool = vector::AVAILABLE || !cfg!(target_os = "none");
 
 #[derive(Clone, Copy, Debug)]
@@ -74,8 +75,8 @@ impl Window {
 /// The next positions, from `at` on, where a match may start. If `first` is past `last`, there are
 /// none up to `last`.
 ///
-/// The `prefilter` comes from a closure, so that a vector loop can be compiled for it alone, with its
-/// bytes as constants. On short haystacks that halves the time.
+/// The `prefilter` comes from a closure, so that a vector loop can be compiled for it alone, with
+/// its bytes as constants. On short haystacks that halves the time.
 #[inline(always)]
 pub(crate) fn window<'a>(
     prefilter: impl Fn() -> Option<&'a Prefilter<'a>>,
@@ -157,7 +158,8 @@ impl Prefilter<'_> {
     }
 }
 
-/// The earliest position in `before` where a lead can start that reaches its end, or goes on past it.
+/// The earliest position in `before` where a lead can start that reaches its end, or goes on past
+/// it.
 ///
 /// Taking as much as possible for each part is safe, because a part that ends later cannot start
 /// earlier.

@@ -1,7 +1,7 @@
 //! Finds a run of so many symbols from one set, as in `[0-9a-f]{32}` or `\w{12,}`.
 //!
-//! Vectors turn 64 bytes into a bit mask of members, and the run is found by arithmetic on the mask,
-//! so that the many runs that are too short cost no branches.
+//! Vectors turn 64 bytes into a bit mask of members, and the run is found by arithmetic on the
+//! mask, so that the many runs that are too short cost no branches.
 
 use crate::utf8;
 use crate::vector::{Kernel, Runner, Shuffle, Vector};
@@ -82,7 +82,8 @@ impl Run {
         runner.run(Forwards { run: self, haystack, from })
     }
 
-    /// The first bit where a long enough run starts, given the bits of members and of continuations.
+    /// The first bit where a long enough run starts, given the bits of members and of
+    /// continuations.
     #[inline(always)]
     fn first_in(&self, members: u64, continuations: u64) -> Option<usize> {
         let len = u32::from(self.len);

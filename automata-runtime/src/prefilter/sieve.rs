@@ -1,8 +1,8 @@
 //! Finds needles by testing a few of their bytes at every position.
 //!
-//! One loop serves two tests. *Probes* compare the rarest bytes that all needles share. *Teddy*, from
-//! Hyperscan, looks both nibbles of a byte up in tables that hold a bit for each of eight buckets of
-//! needles. The compiler chooses which bytes to test, and they need not be neighbours.
+//! One loop serves two tests. *Probes* compare the rarest bytes that all needles share. *Teddy*,
+//! from Hyperscan, looks both nibbles of a byte up in tables that hold a bit for each of eight
+//! buckets of needles. The compiler chooses which bytes to test, and they need not be neighbours.
 
 use super::{Evidence, Needles};
 use crate::vector::{Isa, Kernel, Runner, Shuffle, Vector};

@@ -1,9 +1,9 @@
 //! Direct code: the states of a small DFA as places in a function, as re2c and logos write them.
 //!
-//! A table loop learns each state from a load, so it waits for that load on every byte, and finds out
-//! late that it mispredicted. In direct code the state is where the processor is. The macro writes
-//! only the jumps, and calls of a [`Walker`] for the little that happens in each state. The table
-//! loop stays the twin that answers the same.
+//! A table loop learns each state from a load, so it waits for that load on every byte, and finds
+//! out late that it mispredicted. In direct code the state is where the processor is. The macro
+//! writes only the jumps, and calls of a [`Walker`] for the little that happens in each state. The
+//! table loop stays the twin that answers the same.
 
 use super::{Cursor, Scanner, Watcher};
 use crate::table::{CharMap, Column, Columns};

@@ -76,7 +76,8 @@ pub(crate) struct Doomed<'a, 's> {
     spare: &'s mut [usize],
 }
 
-// No closure here borrows the scanner: if one were not inlined, the tables would stop being constants.
+// No closure here borrows the scanner: if one were not inlined, the tables would stop being
+// constants.
 impl<'a, 's> Doomed<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
@@ -113,7 +114,8 @@ impl<'a, 's> Doomed<'a, 's> {
         let (scanner, haystack) = (self.scanner, self.haystack);
         self.escort.copy(&self.known);
         let mut attempt = Attempt { label: 0, end: start, stop: start };
-        // The first tracked state since the last label, and its position, where `known` then stands.
+        // The first tracked state since the last label, and its position, where `known` then
+        // stands.
         let mut suspect: Option<(usize, usize)> = None;
         let Cursor { mut state, mut at } = scanner.begin(haystack, start);
         loop {

@@ -82,7 +82,8 @@ pub(crate) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
 /// The search of one pattern, with its groups.
 pub(crate) trait Capture<const GROUPS: usize>: Sync + core::panic::RefUnwindSafe {
     /// Sets `found` if there is a match. Since the caller need not look at the registers, they can
-    /// be written straight to their place in `Captures`; a copy would cost as much as a short match.
+    /// be written straight to their place in `Captures`; a copy would cost as much as a short
+    /// match.
     fn capture(
         &self,
         haystack: &[u8],

@@ -1,12 +1,13 @@
 //! Leftmost-first search.
 //!
 //! The plain algorithm tries the anchored DFA at each position in turn. The first attempt that
-//! matches has the leftmost start, and the DFA knows the preferred end, so there is no reverse pass.
-//! Three things keep the failed attempts from adding up:
+//! matches has the leftmost start, and the DFA knows the preferred end, so there is no reverse
+//! pass. Three things keep the failed attempts from adding up:
 //!
 //! - a [`Prefilter`] skips to the positions that are worth an attempt;
 //! - when attempts waste more than the search gains, a [sweep](sweep) takes over for a while;
-//! - attempts that read far in vain are remembered as [doomed](crate::scan::Doomed), which makes the search linear.
+//! - attempts that read far in vain are remembered as [doomed](crate::scan::Doomed), which makes
+//!   the search linear.
 //!
 //! A pattern whose DFA would be too large runs on the [`Pike`] machine, behind the same prefilter.
 

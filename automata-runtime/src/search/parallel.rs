@@ -1,8 +1,9 @@
 //! The sweep of a pattern that has no DFA: its NFA run bit-parallel.
 //!
 //! Each state that reads a symbol is a bit, and all of them move at once. That forgets which thread
-//! is preferred and where it started, and assertions are taken to hold. So it only finds the stretches
-//! where a match may be, and the much slower [`Pike`](super::Pike) machine runs on those alone.
+//! is preferred and where it started, and assertions are taken to hold. So it only finds the
+//! stretches where a match may be, and the much slower [`Pike`](super::Pike) machine runs on those
+//! alone.
 //!
 //! The bits are numbered from left to right, so most edges lead to the next bit or to the same one.
 //! The others come in a few *leaps*, each from any of some bits to all of some others.

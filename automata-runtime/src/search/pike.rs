@@ -1,7 +1,8 @@
 //! NFA simulation, as in Pike's virtual machine, for patterns whose DFA would be too large.
 //!
 //! Threads are kept in order of preference, and no two share a state, so a symbol costs at most one
-//! visit to each state. All memory is one scratch slice whose size is known when the program is built.
+//! visit to each state. All memory is one scratch slice whose size is known when the program is
+//! built.
 //!
 //! A thread carries only `width` registers. Which path wins does not depend on them, so a pattern
 //! with more registers is run several times, and its scratch space stays small.
@@ -17,7 +18,8 @@ use crate::table::{Columns, Packed};
 pub enum Op {
     /// Reads a symbol of the set that the operand names.
     Symbol,
-    /// Reads a symbol of the one class whose row the operand is. Such sets take no room in `members`.
+    /// Reads a symbol of the one class whose row the operand is. Such sets take no room in
+    /// `members`.
     Class,
     /// Goes on to the next state, and failing that to the operand.
     Split,
@@ -75,7 +77,8 @@ impl Pike<'_> {
         self.classes.bytes() + self.members.bytes.len() + contexts + self.looks.len() + states
     }
 
-    /// Finds the leftmost match that starts in the `first` window, or in a later one that `starts` gives.
+    /// Finds the leftmost match that starts in the `first` window, or in a later one that `starts`
+    /// gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find(
         &self,

@@ -83,6 +83,9 @@ fn mark(matched: &mut [u8], pattern: usize) -> bool {
 }
 
 impl Team<'_> {
+    /// How far the DFA reads past a window before it looks for a chance to use the prefilter again.
+    const LEG: usize = 16;
+
     /// Drops a prefilter that would not pay on this target.
     pub const fn for_target(mut self) -> Self {
         if !prefilter::BEATS_A_DFA {
@@ -90,9 +93,6 @@ impl Team<'_> {
         }
         self
     }
-    /// How far the DFA reads past a window before it looks for a chance to use the prefilter again.
-    const LEG: usize = 16;
-
     /// The team comes from a closure, as a prefilter does and for the same reason.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect<'t>(
@@ -137,8 +137,8 @@ impl Team<'_> {
 
 /// The search of one set.
 pub(crate) trait Collect: Sync + core::panic::RefUnwindSafe {
-    /// Sets a bit in `matched` for each pattern that matches, and says whether any did. If `matched`
-    /// is empty, it stops at the first.
+    /// Sets a bit in `matched` for each pattern that matches, and says whether any did. If
+    /// `matched` is empty, it stops at the first.
     fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool;
 }
 

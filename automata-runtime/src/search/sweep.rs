@@ -4,7 +4,8 @@
 //! until one of them matches. It notes where it was last idle, for no match starts before that.
 //!
 //! Failed attempts run up a [`Debt`], which progress through the haystack repays. A search that is
-//! deep in debt sweeps, so the attempts outside sweeps waste little more than the haystack's length.
+//! deep in debt sweeps, so the attempts outside sweeps waste little more than the haystack's
+//! length.
 
 use super::{Host, Machine};
 use crate::prefilter::Window;
@@ -80,8 +81,8 @@ impl Watcher for Idle {
     }
 }
 
-/// The starting positions of the first match to end. If the debt is repaid before one does, the window
-/// is empty and tells where to resume.
+/// The starting positions of the first match to end. If the debt is repaid before one does, the
+/// window is empty and tells where to resume.
 #[inline(never)]
 pub(super) fn window(
     host: &impl Host,

@@ -9,8 +9,8 @@ use crate::scan::{Attempt, Cursor, Scanner, Watcher};
 use crate::source::Source;
 use crate::table::{Packed, StateId};
 
-/// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0 is
-/// the spare one while a scan runs. The table's last column but one cuts a scan short.
+/// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0
+/// is the spare one while a scan runs. The table's last column but one cuts a scan short.
 #[derive(Clone, Copy, Debug)]
 pub struct Tagged<'a> {
     pub scanner: &'a Scanner<'a>,
@@ -79,8 +79,8 @@ impl<G: Source<Tables = Groups<'static>>> Attempter for Tracker<'_, G> {
     }
 }
 
-/// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration could
-/// be quadratic.
+/// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration
+/// could be quadratic.
 #[cold]
 #[inline(never)]
 fn replay(

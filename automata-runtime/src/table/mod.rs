@@ -7,8 +7,8 @@
 //! does not depend on the state, so all that a loop waits for from one symbol to the next is one
 //! load. States need no scaling, and up to 256 of them fit in a byte. State 0 is dead.
 //!
-//! A table with [`Columns::Direct`] has 256 cells in a row for each state instead. A microcontroller
-//! finds the cell with one shifted addition, whatever the number of states.
+//! A table with [`Columns::Direct`] has 256 cells in a row for each state instead. A
+//! microcontroller finds the cell with one shifted addition, whatever the number of states.
 //!
 //! # Invariants
 //!

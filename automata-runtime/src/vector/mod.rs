@@ -101,7 +101,8 @@ pub(crate) trait Shuffle: Isa {
         self.lookup(table, indices)
     }
 
-    /// Halves two vectors into one: neighbours `x, y` become `x + radix * y`, which must fit a byte.
+    /// Halves two vectors into one: neighbours `x, y` become `x + radix * y`, which must fit a
+    /// byte.
     fn pack(self, first: Self::Vector, second: Self::Vector, radix: u8) -> Self::Vector;
 }
 
@@ -110,13 +111,15 @@ pub(crate) trait Shuffle: Isa {
 pub(crate) trait Kernel {
     type Output;
 
-    /// Must be `#[inline(always)]`, as must all that it calls, to be compiled with the instructions.
+    /// Must be `#[inline(always)]`, as must all that it calls, to be compiled with the
+    /// instructions.
     fn vector<I: Shuffle>(self, isa: I) -> Self::Output;
 
     fn plain(self) -> Self::Output;
 }
 
-/// A way to run kernels, so that code which chains several need not care whether it is in one itself.
+/// A way to run kernels, so that code which chains several need not care whether it is in one
+/// itself.
 pub(crate) trait Runner: Copy {
     fn run<K: Kernel>(self, kernel: K) -> K::Output;
 }

@@ -19,8 +19,8 @@ impl Ranges<'_> {
         baseline(Outside { rows: self.rows.as_chunks().0.as_chunks().0, bytes })
     }
 
-    /// For ranges that are the same in every lane: a position from `at` on, with only members before
-    /// it, and near the end of them. It pays for its call on long runs.
+    /// For ranges that are the same in every lane: a position from `at` on, with only members
+    /// before it, and near the end of them. It pays for its call on long runs.
     #[inline]
     pub(crate) fn gallop(self, haystack: &[u8], at: usize) -> usize {
         dispatch(Gallop { rows: self.rows.as_chunks().0.as_chunks().0, haystack, at })

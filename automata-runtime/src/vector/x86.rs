@@ -74,7 +74,10 @@ fn detect() -> u8 {
 
 /// Implements [`Vector`] for a wrapper whose values exist only where its intrinsics do.
 macro_rules! vector {
-    ($name:ident, $shift:ident, $splat:ident, $mask:ident, $store:ident, $($method:ident = $intrinsic:ident),*) => {
+    (
+        $name:ident, $shift:ident, $splat:ident, $mask:ident, $store:ident,
+        $($method:ident = $intrinsic:ident),*
+    ) => {
         impl Vector for $name {
             $(
                 #[inline(always)]
@@ -183,7 +186,9 @@ impl Shuffle for Ssse3 {
         // SAFETY: `self` proves SSSE3.
         unsafe {
             let weights = _mm_set1_epi16(i16::from_le_bytes([1, radix]));
-            Xmm(_mm_packus_epi16(_mm_maddubs_epi16(first.0, weights), _mm_maddubs_epi16(second.0, weights)))
+            let first = _mm_maddubs_epi16(first.0, weights);
+            let second = _mm_maddubs_epi16(second.0, weights);
+            Xmm(_mm_packus_epi16(first, second))
         }
     }
 }

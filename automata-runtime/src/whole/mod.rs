@@ -5,6 +5,7 @@
 
 mod lanes;
 mod pairs;
+mod run;
 mod shape;
 mod shift;
 mod stride;
@@ -199,19 +200,13 @@ fn run_long<S: Source<Tables = Whole<'static>>>(
     let short = |state: StateId, input: &[u8]| source.tables().run_short(state, input);
     match whole.long {
         Long::Stride(stride) => stride.run(&whole.table, state, input, &short),
-        Long::Run { state: looping, ranges } => {
-            let (mut state, mut input) = (state, input);
-            while let Some((head, rest)) = input.split_at_checked(16).filter(|_| !state.is_dead()) {
-                state = short(state, head);
-                let stays = if state.index() == looping as usize {
-                    Ranges { rows: ranges }.gallop(rest, 0)
-                } else {
-                    0
-                };
-                input = rest.get(stays..).unwrap_or_default();
-            }
-            if state.is_dead() { state } else { short(state, input) }
-        }
+        Long::Run { state: looping, ranges } => run::run(
+            whole.table.state(looping as usize),
+            Ranges { rows: ranges },
+            state,
+            input,
+            &short,
+        ),
         _ => lanes::run(&whole.table, state, input, &short),
     }
 }

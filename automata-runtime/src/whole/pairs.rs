@@ -5,7 +5,8 @@
 use crate::table::{Columns, StateId, Table};
 
 /// The column of a pair is the sum of what `table` gives its first byte and `seconds` its second.
-/// Every such sum is a column of the table, and with nothing added it is that of the first byte alone.
+/// Every such sum is a column of the table, and with nothing added it is that of the first byte
+/// alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Pairs<'a> {
     pub table: Table<'a>,

@@ -1,8 +1,9 @@
 //! Languages of one length, in which each position has its own set of bytes: dates, UUIDs, codes.
 //!
 //! They need no automaton. Windows of 16 bytes cover the input, the last one overlapping the one
-//! before it, and each is a few comparisons. An input under 16 bytes is one window made of its first
-//! eight bytes and its last eight, and one under eight bytes likewise of four and four, twice over.
+//! before it, and each is a few comparisons. An input under 16 bytes is one window made of its
+//! first eight bytes and its last eight, and one under eight bytes likewise of four and four, twice
+//! over.
 
 use crate::vector::Ranges;
 

@@ -1,8 +1,8 @@
 //! The shift DFA, for at most ten states.
 //!
 //! A byte's column is packed into one word, six bits for each state, and a state is the position of
-//! its field. Loading the word does not depend on the state, so a step waits for one shift: a cycle,
-//! where a load takes five.
+//! its field. Loading the word does not depend on the state, so a step waits for one shift: a
+//! cycle, where a load takes five.
 
 use crate::table::{StateId, Table};
 

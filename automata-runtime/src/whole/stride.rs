@@ -6,9 +6,9 @@
 //! once, so the parts of a block can be run side by side without knowing where they start.
 //!
 //! A DFA over characters takes this loop where a lead byte alone decides the class, as it does for
-//! most alphabets. Continuation bytes then have a class that leaves the state as it is, and bit masks
-//! check that they stand where they should. A few other characters in a block are looked up one by one,
-//! and a block with more goes to the plain loop.
+//! most alphabets. Continuation bytes then have a class that leaves the state as it is, and bit
+//! masks check that they stand where they should. A few other characters in a block are looked up
+//! one by one, and a block with more goes to the plain loop.
 
 use crate::table::{CharMap, Columns, StateId, Table};
 use crate::utf8;
@@ -180,8 +180,9 @@ fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
     union.any()
 }
 
-/// If continuation bytes stand exactly where leads of two and three bytes call for them, returns how
-/// many of those are in `rest`. Leads that restrict what follows them are decoded, so this is enough.
+/// If continuation bytes stand exactly where leads of two and three bytes call for them, returns
+/// how many of those are in `rest`. Leads that restrict what follows them are decoded, so this is
+/// enough.
 #[inline(always)]
 fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> {
     let (mut expected, mut wrong): (u64, u32) = (0, 0);

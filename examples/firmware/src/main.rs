@@ -17,8 +17,8 @@ use panic_semihosting as _;
 use fix::Fix;
 use receiver::Receiver;
 
-/// The emulated boards have no GPS module, so this takes the place of the UART. It has the faults of
-/// a real line: a start in mid-sentence, a flipped bit, noise, and lost bytes.
+/// The emulated boards have no GPS module, so this takes the place of the UART. It has the faults
+/// of a real line: a start in mid-sentence, a flipped bit, noise, and lost bytes.
 const SERIAL_INPUT: &[u8] = b"\
     1.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n\
     $GPGGA,091400.00,,,,,0,00,99.9,,,,,,*53\r\n\

@@ -30,8 +30,8 @@ impl Receiver {
         Receiver { run: None, line: Vec::new() }
     }
 
-    /// Takes one byte. When that completes a sentence, gives what stands between `$` and `*`. A fault
-    /// is reported at the first byte that shows it.
+    /// Takes one byte. When that completes a sentence, gives what stands between `$` and `*`. A
+    /// fault is reported at the first byte that shows it.
     pub fn push(&mut self, byte: u8) -> Option<Result<&[u8], Fault>> {
         let is_cut_short = byte == b'$' && self.run.is_some();
         if byte == b'$' {

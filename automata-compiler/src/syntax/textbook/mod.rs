@@ -1,8 +1,8 @@
 //! Textbook notation, by recursive descent: repetition binds tightest, then concatenation, then
 //! union.
 //!
-//! `+` is union here and repetition in Rust syntax, so the parser never guesses: whatever looks like
-//! Rust syntax is an error that offers `syntax = rust`.
+//! `+` is union here and repetition in Rust syntax, so the parser never guesses: whatever looks
+//! like Rust syntax is an error that offers `syntax = rust`.
 
 mod token;
 

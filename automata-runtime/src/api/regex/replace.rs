@@ -1,7 +1,7 @@
 //! Replacement into a new string or vector.
 //!
-//! Users implement `Replacer` by its plain name, so `str` and `[u8]` each need a trait of their own.
-//! One macro writes both.
+//! Users implement `Replacer` by its plain name, so `str` and `[u8]` each need a trait of their
+//! own. One macro writes both.
 
 macro_rules! replacement {
     ($module:ident, $H:ty, $Owned:ty, $push:ident, $path:literal, $b:literal, [$($generics:tt $template:ty),*]) => {
@@ -18,7 +18,8 @@ macro_rules! replacement {
                 /// Appends the replacement for one match to `dst`.
                 fn replace_append(&mut self, captures: &Captures<'_, GROUPS, $H>, dst: &mut $Owned);
 
-                /// The replacement, if it is the same for every match. Groups are then not computed.
+                /// The replacement, if it is the same for every match. Groups are then not
+                /// computed.
                 fn no_expansion(&mut self) -> Option<Cow<'_, $H>> {
                     None
                 }
@@ -70,8 +71,9 @@ macro_rules! replacement {
             $(template!($H, $Owned, $generics $template);)*
 
             impl<const GROUPS: usize> Captures<'_, GROUPS, $H> {
-                /// Appends `template` to `dst`, with groups in place of `$1`, `$name` and `${name}`.
-                /// `$$` is a dollar sign. A group that does not exist or did not match is empty.
+                /// Appends `template` to `dst`, with groups in place of `$1`, `$name` and
+                /// `${name}`. `$$` is a dollar sign. A group that does not exist or did not match
+                /// is empty.
                 ///
                 /// ```
                 #[doc = concat!("let pair = ", $path, r#"!("(.)=(.)").captures("#, $b, r#""x=1").unwrap();"#)]

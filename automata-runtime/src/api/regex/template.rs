@@ -65,8 +65,8 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
 impl<const GROUPS: usize> Regex<GROUPS, str> {
     /// Writes `haystack` to `out` with every match replaced by `template`. It needs no heap.
     ///
-    /// In the template, `$1` and `$name` stand for groups, `${1}` sets one off from what follows, and
-    /// `$$` is a dollar sign. A group that does not exist or did not match is empty.
+    /// In the template, `$1` and `$name` stand for groups, `${1}` sets one off from what follows,
+    /// and `$$` is a dollar sign. A group that does not exist or did not match is empty.
     ///
     /// # Errors
     ///
