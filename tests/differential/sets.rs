@@ -71,6 +71,20 @@ fn a_set_agrees_with_the_regex_crate_on_any_bytes() {
 }
 
 #[test]
+fn a_thousand_patterns_that_multiply_states_fit_the_default_limit() {
+    rounds(1, |rng| {
+        let mut word = || (0..6).map(|_| rng.lowercase()).collect::<String>();
+        let patterns: Vec<String> =
+            (0..1000).map(|_| format!(r"{}.*{}\d", word(), word())).collect();
+        let text = patterns[777].replace(r"\d", "7");
+        let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
+        with_set::<str>(&patterns, &SearchOptions::new(true), Optimize::Speed, |set| {
+            assert!(set.matches(&text).iter().eq([777]));
+        });
+    });
+}
+
+#[test]
 fn a_thousand_patterns_of_mixed_kinds_agree_with_the_regex_crate() {
     rounds(1, |rng| {
         let mut word = || (0..rng.usize(4..9)).map(|_| rng.lowercase()).collect::<String>();

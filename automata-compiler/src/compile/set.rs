@@ -25,6 +25,8 @@ type Member = (u32, Pattern);
 pub struct SetMachine {
     teams: Vec<TeamMachine>,
     loners: Vec<(u32, SearchMachine)>,
+    /// The bytes of table that a team may take for each of its patterns.
+    share: usize,
     is_text: bool,
     limits: Limits,
 }
@@ -45,6 +47,7 @@ impl SetMachine {
         let mut set = SetMachine {
             teams: Vec::new(),
             loners: Vec::new(),
+            share: options.options.size_limit / 2 / texts.len().max(1),
             is_text: options.is_text,
             limits: options.limits(),
         };
@@ -67,8 +70,9 @@ impl SetMachine {
         }
         set.deal(&anchored, anchored.len(), options)?;
         let may_mix = (1..=4).contains(&wild.len());
-        if let Some(team) =
-            may_mix.then(|| TeamMachine::new(&[&tame[..], &wild].concat(), options)).flatten()
+        if let Some(team) = may_mix
+            .then(|| TeamMachine::new(&[&tame[..], &wild].concat(), set.share, options))
+            .flatten()
         {
             set.teams.push(team);
         } else {
@@ -87,7 +91,7 @@ impl SetMachine {
     ) -> Result<()> {
         while let [(number, first), ..] = patterns {
             size = size.clamp(1, patterns.len());
-            match TeamMachine::new(&patterns[..size], options) {
+            match TeamMachine::new(&patterns[..size], self.share, options) {
                 Some(team) => self.teams.push(team),
                 None if size == 1 => self.add_loner(*number, first.clone(), options)?,
                 None => {
@@ -135,7 +139,7 @@ impl SetMachine {
 
 impl TeamMachine {
     /// One DFA for all `members`, unless it would be large.
-    fn new(members: &[Member], options: &SearchOptions) -> Option<TeamMachine> {
+    fn new(members: &[Member], share: usize, options: &SearchOptions) -> Option<TeamMachine> {
         if options.forced.team_size.is_some_and(|most| members.len() > most) {
             return None;
         }
@@ -155,11 +159,16 @@ impl TeamMachine {
         if subsets.dfa.len() > 256 + 4 * nfa.states.len() {
             return None;
         }
+        let dfa = subsets.dfa.minimized();
+        let bytes = dfa.len() * alphabet.len() * if dfa.len() <= 256 { 1 } else { 2 };
+        if members.len() > 1 && bytes / members.len() > share {
+            return None;
+        }
         let anchored = union.is_anchored();
         let prefilter =
             (!anchored).then(|| Prefilter::choose(&union, &sets, options.forced.finder)).flatten();
         Some(TeamMachine {
-            dfa: subsets.dfa.minimized(),
+            dfa,
             alphabet,
             patterns: subsets.patterns,
             prefilter,
