@@ -30,7 +30,7 @@ pub(crate) struct Alphabet {
 impl Alphabet {
     /// The alphabet of `exprs`. If they mix characters with raw bytes, they are rewritten to bytes.
     pub fn new(exprs: &mut [Expr], sets: &Sets, limits: Limits) -> Result<Alphabet> {
-        if sets.all().iter().any(|set| set.raw) {
+        if sets.has_raw() {
             return Alphabet::of_bytes(exprs, sets, limits);
         }
         let needs_chars = sets.all().iter().any(SymbolSet::is_multibyte)

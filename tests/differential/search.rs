@@ -131,6 +131,19 @@ fn every_prefilter_agrees_with_the_regex_crate_at_every_width() {
 }
 
 #[test]
+fn raw_bytes_match_inside_a_run_of_characters() {
+    let machine = RegexMachine::new(r"é*(?-u:\xA9)!", &SearchOptions::new(false)).unwrap();
+    with_regex::<[u8]>(
+        &machine,
+        Optimize::Speed,
+        |search| search.prefilter = None,
+        |regex| {
+            assert_eq!(regex.find("éé!".as_bytes()).map(|found| found.range()), Some(3..5));
+        },
+    );
+}
+
+#[test]
 fn the_leftmost_match_is_one_that_the_naive_matcher_knows() {
     rounds(4000, |rng| {
         let tree = Grammar::TEXT.pattern(rng);

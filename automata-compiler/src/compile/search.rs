@@ -71,8 +71,10 @@ impl SearchMachine {
             return None;
         };
         let [&Expr::Symbol(set)] = body.factors()[..] else { return None };
-        let is_affordable = plan.optimize == Optimize::Speed || !sets[set].is_multibyte();
-        (self.has_dfa() && is_affordable && !expr.is_nullable() && !self.anchored)
+        // A map of characters is large, and would pass over a match of raw bytes inside one.
+        let is_usable =
+            !sets[set].is_multibyte() || (plan.optimize == Optimize::Speed && !sets.has_raw());
+        (self.has_dfa() && is_usable && !expr.is_nullable() && !self.anchored)
             .then(|| layout::membership(&sets[set], plan))?
     }
 

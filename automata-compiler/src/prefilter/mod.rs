@@ -165,8 +165,8 @@ impl Planner<'_> {
     /// The runs that the first few of `factors` make.
     fn runs(&self, factors: &[&Expr], stretches: &[Stretch]) -> Vec<Estimate> {
         let (mut bytes, mut len) = (Bytes::default(), 0);
-        let counts_chars = self.sets.all().iter().any(|set| set.is_multibyte())
-            && !self.sets.all().iter().any(|set| set.raw);
+        let counts_chars =
+            self.sets.all().iter().any(|set| set.is_multibyte()) && !self.sets.has_raw();
         let prefixes = self.extractor.of_factors(factors.iter().copied(), 1).all;
         let first = prefixes
             .iter()

@@ -92,6 +92,11 @@ impl Sets {
         expr
     }
 
+    /// Whether some set holds bytes outside ASCII.
+    pub fn has_raw(&self) -> bool {
+        self.sets.iter().any(|set| set.raw)
+    }
+
     /// The sets in the order of their numbers.
     pub fn all(&self) -> &[SymbolSet] {
         &self.sets
