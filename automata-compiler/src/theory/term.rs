@@ -163,7 +163,7 @@ impl Term {
         Term::joined(branches, Form::Union)
     }
 
-    /// One branch for two, if there is one that is no longer.
+    /// One branch for two, if there is one that is at most as long.
     fn merged_branch(&self, other: &Term) -> Option<Term> {
         if self == other {
             return Some(self.clone());

@@ -76,7 +76,7 @@ impl Window {
 /// none up to `last`.
 ///
 /// The `prefilter` comes from a closure, so that a vector loop can be compiled for it alone, with
-/// its bytes as constants. On short haystacks that halves the time.
+/// its bytes as constants. That is worth most on short haystacks.
 #[inline(always)]
 pub(crate) fn window<'a>(
     prefilter: impl Fn() -> Option<&'a Prefilter<'a>>,
