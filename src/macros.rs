@@ -1,4 +1,4 @@
-//! The macros. Each passes `$crate` on to the procedural macro that does the work.
+//! The macros. Each passes `$crate`, and what the target is like, on to the procedural macro that does the work.
 
 /// Compiles a pattern to a minimal DFA that judges whole inputs, and gives a `&'static`
 /// [`Dfa`](crate::Dfa).
@@ -50,7 +50,7 @@
 #[macro_export]
 macro_rules! regex_dfa {
     ($($arguments:tt)*) => {
-        $crate::__private::regex_dfa!(unsafe $crate bytes $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::regex_dfa) unsafe $crate bytes $($arguments)*)
     };
 }
 
@@ -66,7 +66,7 @@ macro_rules! regex_dfa {
 #[macro_export]
 macro_rules! regex {
     ($($arguments:tt)*) => {
-        $crate::__private::regex!(unsafe $crate str $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::regex) unsafe $crate str $($arguments)*)
     };
 }
 
@@ -80,7 +80,7 @@ macro_rules! regex {
 #[macro_export]
 macro_rules! regex_set {
     ($($arguments:tt)*) => {
-        $crate::__private::regex_set!(unsafe $crate str $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::regex_set) unsafe $crate str $($arguments)*)
     };
 }
 
@@ -99,7 +99,7 @@ macro_rules! regex_set {
 #[macro_export]
 macro_rules! lexer {
     ($($arguments:tt)*) => {
-        $crate::__private::lexer!(unsafe $crate str $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::lexer) unsafe $crate str $($arguments)*)
     };
 }
 
@@ -113,7 +113,7 @@ macro_rules! lexer {
 #[macro_export]
 macro_rules! assert_equivalent {
     ($($arguments:tt)*) => {
-        $crate::__private::assert_equivalent! { unsafe $crate bytes $($arguments)* }
+        $crate::__private::with_target! { ($crate::__private::assert_equivalent) unsafe $crate bytes $($arguments)* }
     };
 }
 
@@ -127,7 +127,7 @@ macro_rules! assert_equivalent {
 #[macro_export]
 macro_rules! assert_subset {
     ($($arguments:tt)*) => {
-        $crate::__private::assert_subset! { unsafe $crate bytes $($arguments)* }
+        $crate::__private::with_target! { ($crate::__private::assert_subset) unsafe $crate bytes $($arguments)* }
     };
 }
 
@@ -140,7 +140,7 @@ macro_rules! assert_subset {
 #[macro_export]
 macro_rules! __bytes_regex {
     ($($arguments:tt)*) => {
-        $crate::__private::regex!(unsafe $crate bytes $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::regex) unsafe $crate bytes $($arguments)*)
     };
 }
 
@@ -154,7 +154,7 @@ macro_rules! __bytes_regex {
 #[macro_export]
 macro_rules! __bytes_regex_set {
     ($($arguments:tt)*) => {
-        $crate::__private::regex_set!(unsafe $crate bytes $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::regex_set) unsafe $crate bytes $($arguments)*)
     };
 }
 
@@ -168,6 +168,6 @@ macro_rules! __bytes_regex_set {
 #[macro_export]
 macro_rules! __bytes_lexer {
     ($($arguments:tt)*) => {
-        $crate::__private::lexer!(unsafe $crate bytes $($arguments)*)
+        $crate::__private::with_target!(($crate::__private::lexer) unsafe $crate bytes $($arguments)*)
     };
 }

@@ -5,6 +5,7 @@
 
 use regex_syntax::hir::{self, HirKind};
 
+use crate::byte_set::Bytes;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::{Context, Expr, Look, SetId, Sets, SymbolSet, Unit, lower_to_bytes};
@@ -21,10 +22,12 @@ pub(crate) struct Alphabet {
     pub unit: Unit,
     /// Runs of symbols: each one's first symbol and its class, ascending from 0.
     pub runs: Vec<(u32, Class)>,
-    /// The context of each class, and last that of [`Alphabet::end`].
     contexts: Vec<Context>,
     /// The classes that make up each set.
     members: Vec<Vec<Class>>,
+    /// For each class that has any, its members of one byte.
+    single_bytes: Vec<Bytes>,
+    beyond_ascii: Vec<Class>,
 }
 
 impl Alphabet {
@@ -42,6 +45,11 @@ impl Alphabet {
     pub fn of_bytes(exprs: &mut [Expr], sets: &Sets, limits: Limits) -> Result<Alphabet> {
         let sets = lower_to_bytes(exprs, sets, limits)?;
         Alphabet::partition(Unit::Byte, exprs, &sets, limits)
+    }
+
+    /// The alphabet of an expression that reads bytes.
+    pub fn of_lowered(expr: &Expr, sets: &Sets, limits: Limits) -> Result<Alphabet> {
+        Alphabet::partition(Unit::Byte, std::slice::from_ref(expr), sets, limits)
     }
 
     /// The classes that the assertions in `expr` tell apart, whatever else it reads.
@@ -95,7 +103,24 @@ impl Alphabet {
             classes.into_iter().for_each(|class| contexts[class as usize] = *context);
         }
         contexts.push(Context::Edge);
-        Ok(Alphabet { unit, runs: cuts.into_iter().zip(class_of).collect(), contexts, members })
+
+        let end = if unit == Unit::Byte { 0x100 } else { 0x80 };
+        let mut single_bytes: Vec<Bytes> = Vec::new();
+        for (piece, &first) in cuts.iter().enumerate().take_while(|cut| *cut.1 < end) {
+            let (class, last) = (
+                class_of[piece] as usize,
+                cuts.get(piece + 1).map_or(end, |&next| next.min(end)) - 1,
+            );
+            single_bytes.resize(single_bytes.len().max(class + 1), Bytes::default());
+            single_bytes[class] = single_bytes[class].union(Bytes::range(first as u8, last as u8));
+        }
+        let others = covered(
+            &cuts,
+            &SymbolSet::chars([(cuts[cuts.partition_point(|&cut| cut <= 0x80) - 1], INVALID - 1)]),
+        );
+        let beyond_ascii = distinct(&others, &class_of, count);
+        let runs = cuts.into_iter().zip(class_of).collect();
+        Ok(Alphabet { unit, runs, contexts, members, single_bytes, beyond_ascii })
     }
 
     /// How many classes there are.
@@ -109,7 +134,7 @@ impl Alphabet {
     }
 
     pub fn members(&self, set: SetId) -> &[Class] {
-        &self.members[set.0 as usize]
+        self.members.as_slice()[set.0 as usize].as_slice()
     }
 
     pub fn sets(&self) -> impl Iterator<Item = SetId> {
@@ -120,14 +145,29 @@ impl Alphabet {
         self.contexts[class as usize]
     }
 
+    /// The context of each class, and last that of [`Alphabet::end`].
+    pub fn contexts(&self) -> &[Context] {
+        &self.contexts
+    }
+
     pub fn class_of(&self, symbol: u32) -> Class {
         self.runs[self.runs.partition_point(|run| run.0 <= symbol) - 1].1
     }
 
-    /// The classes of the characters outside ASCII, some of them more than once.
+    /// The classes of the characters outside ASCII.
     pub fn classes_beyond_ascii(&self) -> impl Iterator<Item = Class> {
-        let later = self.runs.iter().filter(|run| (0x80..INVALID).contains(&run.0));
-        later.map(|run| run.1).chain([self.class_of(0x80)])
+        self.beyond_ascii.iter().copied()
+    }
+
+    /// Whether `classes` hold every character outside ASCII.
+    pub fn covers_beyond_ascii(&self, classes: &[Class]) -> bool {
+        self.beyond_ascii.iter().all(|class| classes.contains(class))
+    }
+
+    /// The bytes that are, by themselves, symbols of `classes`.
+    pub fn single_bytes(&self, classes: &[Class]) -> Bytes {
+        let sets = classes.iter().filter_map(|&class| self.single_bytes.get(class as usize));
+        sets.fold(Bytes::default(), |all, &set| all.union(set))
     }
 
     /// The inclusive ranges of symbols in a class.

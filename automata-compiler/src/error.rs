@@ -17,11 +17,22 @@ pub struct Error {
     excerpt: Option<String>,
     remedy: String,
     pattern: Option<usize>,
+    is_about_tables: bool,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
-        Error { cause: cause.into(), excerpt: None, remedy: remedy.into(), pattern: None }
+        let (cause, remedy) = (cause.into(), remedy.into());
+        Error { cause, excerpt: None, remedy, pattern: None, is_about_tables: false }
+    }
+
+    /// Notes that smaller tables for the same machine would remove the cause.
+    pub(crate) fn about_tables(self) -> Error {
+        Error { is_about_tables: true, ..self }
+    }
+
+    pub(crate) fn is_about_tables(&self) -> bool {
+        self.is_about_tables
     }
 
     /// Shows `text` with carets under the bytes in `place`.

@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod alphabet;
+mod byte_set;
 mod compile;
 mod dfa;
 mod error;
@@ -20,6 +21,7 @@ mod pattern;
 mod prefilter;
 mod syntax;
 mod tags;
+mod target;
 #[cfg(test)]
 mod testing;
 pub mod theory;
@@ -31,12 +33,11 @@ pub use options::{Options, Syntax};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::{
-        Forced, LexerMachine, RegexMachine, Relation, SearchOptions, SetMachine, WholeMachine,
-        check_relation, explain,
+        CompiledRegex, CompiledSet, Forced, Relation, SearchOptions, WholeMachine, check_relation,
+        compile_lexer, compile_regex, compile_set, explain,
     };
     pub use crate::language::Formula;
-    pub use crate::layout::{
-        Arena, Block, Choice, Exits, Flowchart, Jump, Optimize, Scanned, Test,
-    };
+    pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Source, Test};
     pub use crate::prefilter::FinderKind;
+    pub use crate::target::{Optimize, Target};
 }

@@ -50,6 +50,7 @@ impl Limits {
 
     pub fn check_tables(self, bytes: usize) -> Result<()> {
         self.check(bytes as u64, self.size as u64, "the tables take", "bytes")
+            .map_err(Error::about_tables)
     }
 
     fn check(self, found: u64, limit: u64, subject: &str, unit: &str) -> Result<()> {
@@ -75,6 +76,21 @@ impl Limits {
         let wanted = steps.saturating_mul(self.scale() / DEFAULT_SIZE as u64);
         let total = wanted.min(self.scale() * 6);
         Budget { total, left: total, limits: self }
+    }
+}
+
+/// The work that a machine may take before a search does without it: a base, and so much for each
+/// state of the NFA. A pattern that is merely long gets its DFA, and one that explodes is given up
+/// quickly.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    pub base: u64,
+    pub per_state: u64,
+}
+
+impl Allowance {
+    pub fn budget(self, limits: Limits, nfa_states: usize) -> Budget {
+        limits.budget_of(self.base + self.per_state * nfa_states as u64)
     }
 }
 

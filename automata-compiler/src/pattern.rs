@@ -4,7 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::options::Options;
-use crate::syntax::{Expr, GroupNames, Look, Parser, Sets, Unit};
+use crate::syntax::{Expr, GroupNames, Look, Parser, Sets, Unit, lower_to_bytes};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
@@ -27,22 +27,18 @@ impl Pattern {
             && self.expr.has_look(|look| look.is_word() && !look.is_unicode_word())
     }
 
-    /// The expression over its alphabet.
-    pub fn classified(&self, limits: Limits) -> Result<(Expr, Alphabet)> {
-        let mut expr = self.expr.clone();
-        let alphabet = Alphabet::new(std::slice::from_mut(&mut expr), &self.sets, limits)?;
-        Ok((expr, alphabet))
+    /// Finds the alphabet. A pattern that mixes characters with raw bytes is rewritten to bytes.
+    pub fn classify(&mut self, limits: Limits) -> Result<Alphabet> {
+        if self.sets.has_raw() {
+            return self.classify_as_bytes(limits);
+        }
+        Alphabet::new(std::slice::from_mut(&mut self.expr), &self.sets, limits)
     }
 
-    /// As [`Pattern::classified`], for a machine that moves the start of the match along itself.
-    /// In bytes, that start can be inside a character.
-    pub fn classified_for_nfa(&self, limits: Limits) -> Result<(Expr, Alphabet)> {
-        if self.is_text || !self.splits_chars() {
-            return self.classified(limits);
-        }
-        let mut expr = self.expr.clone();
-        let alphabet = Alphabet::of_bytes(std::slice::from_mut(&mut expr), &self.sets, limits)?;
-        Ok((expr, alphabet))
+    /// Rewrites the pattern to read bytes, and finds its alphabet then.
+    pub fn classify_as_bytes(&mut self, limits: Limits) -> Result<Alphabet> {
+        self.sets = lower_to_bytes(std::slice::from_mut(&mut self.expr), &self.sets, limits)?;
+        Alphabet::of_lowered(&self.expr, &self.sets, limits)
     }
 }
 

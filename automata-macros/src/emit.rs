@@ -1,148 +1,352 @@
 //! Writes table layouts as constant expressions.
 //!
-//! Every table is one byte-string literal, since a token for each entry would make rustc crawl. The
-//! expressions expect the name `__automata` for the facade's private module.
+//! It writes text, which rustc's lexer turns into tokens far quicker than an unoptimized macro could
+//! make them. Every table is one byte-string literal, since a token for each entry would make rustc
+//! crawl. The expressions expect the name `__automata` for the facade's private module.
 
+use std::any::type_name;
 use std::collections::HashMap;
+use std::fmt::Write;
+use std::mem;
 
+use automata_compiler::internal::Target;
+use automata_runtime::Engine;
 use automata_runtime::layout::*;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+
+use crate::direct;
 
 /// Smaller tables are written in place, where the optimizer can read them.
 const INLINE_BYTES: usize = 512;
 
 /// Collects the items that the emitted expressions refer to.
-#[derive(Default)]
 pub struct Emitter {
-    pub items: TokenStream,
-    /// The size of the largest table.
-    pub largest: usize,
-    names: HashMap<Vec<u8>, Ident>,
+    /// Whether the matcher gets loops of its own, for which the optimizer has to see the layouts.
+    is_specialized: bool,
+    items: String,
+    /// The expression being written.
+    out: String,
+    largest: usize,
+    /// The numbers of the large tables, and of the layouts that have names, by address and type.
+    tables: HashMap<Vec<u8>, usize>,
+    layouts: Vec<(usize, &'static str)>,
+    /// The address of the cells of the scanner that has direct code.
+    direct: Option<usize>,
     /// Whether other patterns are likely to have the very tables being emitted.
     is_common: bool,
 }
 
 impl Emitter {
-    /// A table of a pattern's own is a `static`, so that a binary holds it once however many places
-    /// use the pattern. A common one is a `const`: it has no identity, so equal ones can merge.
-    fn table(&mut self, bytes: &[u8]) -> TokenStream {
-        self.largest = self.largest.max(bytes.len());
-        let (literal, len) = (Literal::byte_string(bytes), Literal::usize_unsuffixed(bytes.len()));
-        if bytes.len() <= INLINE_BYTES {
-            return quote!(#literal);
+    pub fn specialized() -> Emitter {
+        Emitter::new(true)
+    }
+
+    pub fn for_target(target: Target) -> Emitter {
+        Emitter::new(target.is_microcontroller)
+    }
+
+    fn new(is_specialized: bool) -> Emitter {
+        Emitter {
+            is_specialized,
+            items: String::new(),
+            out: String::new(),
+            largest: 0,
+            tables: HashMap::new(),
+            layouts: Vec::new(),
+            direct: None,
+            is_common: false,
         }
-        let fresh = format_ident!("__TABLE_{}", self.names.len());
-        let name = self.names.entry(bytes.to_vec()).or_insert_with(|| {
-            let keyword = if self.is_common { quote!(const) } else { quote!(static) };
-            self.items.extend(quote!(#keyword #fresh: [__automata::u8; #len] = *#literal;));
-            fresh
+    }
+
+    pub fn largest_table(&self) -> usize {
+        self.largest
+    }
+
+    pub fn into_items(self) -> String {
+        self.items
+    }
+
+    pub fn add_direct_code(&mut self, scanner: &Scanner<'_>, function: &str) {
+        self.direct = Some(scanner.cells.bytes.as_ptr().addr());
+        self.items += function;
+    }
+
+    pub fn expression(&mut self, value: &impl Emit) -> String {
+        let outer = mem::take(&mut self.out);
+        value.emit(self);
+        mem::replace(&mut self.out, outer)
+    }
+
+    /// A reference to what runs `layout`: the layout itself, or a `Source` of it.
+    pub fn source<T: Emit>(&mut self, layout: &T) -> String {
+        let tables = self.reference(layout);
+        if !self.is_specialized {
+            return tables;
+        }
+        let kind = kind::<T>();
+        self.items += &format!(
+            "struct __{kind}Source;
+            impl __automata::Source for __{kind}Source {{
+                type Tables = __automata::{kind}<'static>;
+                #[inline(always)]
+                fn tables(&self) -> &Self::Tables {{ {tables} }}
+            }}"
+        );
+        format!("&__{kind}Source")
+    }
+
+    /// A reference to an item that holds `layout`, so that it is written once however often it is
+    /// referred to.
+    fn reference<T: Emit>(&mut self, layout: &T) -> String {
+        let key = (std::ptr::from_ref(layout).addr(), kind::<T>());
+        let number = self.layouts.iter().position(|&known| known == key).unwrap_or_else(|| {
+            let value = self.expression(layout);
+            let (number, kind) = (self.layouts.len(), key.1);
+            self.layouts.push(key);
+            self.items += &match self.is_specialized {
+                true => {
+                    format!("const __LAYOUT_{number}: &__automata::{kind}<'static> = &{value};")
+                }
+                false => {
+                    format!("static __LAYOUT_{number}: __automata::{kind}<'static> = {value};")
+                }
+            };
+            number
         });
-        quote!(&#name)
+        format!("{}__LAYOUT_{number}", if self.is_specialized { "" } else { "&" })
+    }
+
+    /// A large table of a pattern's own is a `static`, so that a binary holds it once however many
+    /// places use the pattern. A common one has no identity, so that equal ones can merge.
+    fn table(&mut self, bytes: &[u8]) {
+        self.largest = self.largest.max(bytes.len());
+        if bytes.len() <= INLINE_BYTES {
+            return byte_string(bytes, &mut self.out);
+        }
+        let fresh = self.tables.len();
+        let number = *self.tables.entry(bytes.to_vec()).or_insert(fresh);
+        if number == fresh {
+            let keyword = if self.is_common { "const" } else { "static" };
+            self.items +=
+                &format!("{keyword} __TABLE_{number}: [__automata::u8; {}] = *", bytes.len());
+            byte_string(bytes, &mut self.items);
+            self.items.push(';');
+        }
+        self.write(format_args!("&__TABLE_{number}"));
+    }
+
+    fn write(&mut self, text: std::fmt::Arguments<'_>) {
+        self.out.write_fmt(text).expect("a string takes any text");
     }
 }
 
-pub trait Emit: Sized {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream;
+/// The name of a layout's type.
+fn kind<T>() -> &'static str {
+    let path = type_name::<T>().split('<').next().unwrap_or_default();
+    path.rsplit("::").next().unwrap_or_default()
+}
 
-    fn emit_slice(items: &[Self], emitter: &mut Emitter) -> TokenStream {
-        let items = items.iter().map(|item| item.emit(emitter));
-        quote!(const { &[#(#items),*] })
+pub fn byte_string(bytes: &[u8], out: &mut String) {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    let mut escapes = b"\\x00".repeat(bytes.len());
+    let (text, mut index) = (escapes.as_mut_slice(), 0);
+    while index < bytes.len() {
+        text[4 * index + 2] = DIGITS[bytes[index] as usize / 16];
+        text[4 * index + 3] = DIGITS[bytes[index] as usize % 16];
+        index += 1;
+    }
+    out.extend(["b\"", str::from_utf8(text).expect("escapes are ASCII"), "\""]);
+}
+
+pub trait Emit: Sized {
+    /// Whether several layouts may refer to one value of this type.
+    const IS_SHARED: bool = false;
+
+    fn emit(&self, emitter: &mut Emitter);
+
+    fn emit_slice(items: &[Self], emitter: &mut Emitter) {
+        emitter.out += "&";
+        Self::emit_array(items, emitter);
+    }
+
+    fn emit_array(items: &[Self], emitter: &mut Emitter) {
+        emitter.out += "[";
+        for item in items {
+            item.emit(emitter);
+            emitter.out += ",";
+        }
+        emitter.out += "]";
     }
 }
 
 impl Emit for u8 {
-    fn emit(&self, _: &mut Emitter) -> TokenStream {
-        quote!(#self)
+    fn emit(&self, emitter: &mut Emitter) {
+        emitter.write(format_args!("{self}"));
     }
 
-    fn emit_slice(bytes: &[u8], emitter: &mut Emitter) -> TokenStream {
-        emitter.table(bytes)
+    fn emit_slice(bytes: &[u8], emitter: &mut Emitter) {
+        emitter.table(bytes);
+    }
+
+    fn emit_array(bytes: &[u8], emitter: &mut Emitter) {
+        emitter.out += "*";
+        byte_string(bytes, &mut emitter.out);
     }
 }
 
 macro_rules! literals {
-    ($($type:ty),*) => {$(
+    ($($type:ty = $format:literal),*) => {$(
         impl Emit for $type {
-            fn emit(&self, _: &mut Emitter) -> TokenStream {
-                quote!(#self)
+            fn emit(&self, emitter: &mut Emitter) {
+                emitter.write(format_args!($format, self));
             }
         }
     )*};
 }
 
-literals!(u32, i32, usize, bool, &str);
+literals!(
+    u32 = "{}",
+    i32 = "{}",
+    usize = "{}",
+    bool = "{}",
+    &str = "{:?}",
+    Engine = "__automata::Engine::{:?}"
+);
 
 impl<T: Emit> Emit for &T {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream {
-        let value = T::emit(self, emitter);
-        quote!(const { &#value })
+    fn emit(&self, emitter: &mut Emitter) {
+        if T::IS_SHARED {
+            let reference = emitter.reference(*self);
+            emitter.out += &reference;
+        } else {
+            emitter.out += "&";
+            T::emit(self, emitter);
+        }
     }
 }
 
 impl<T: Emit> Emit for &[T] {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream {
-        T::emit_slice(self, emitter)
+    fn emit(&self, emitter: &mut Emitter) {
+        T::emit_slice(self, emitter);
     }
 }
 
 impl<T: Emit, const N: usize> Emit for [T; N] {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream {
-        let slice = T::emit_slice(self, emitter);
-        quote!(*#slice)
+    fn emit(&self, emitter: &mut Emitter) {
+        T::emit_array(self, emitter);
     }
 }
 
 impl<T: Emit> Emit for Option<T> {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream {
-        let Some(value) = self.as_ref().map(|value| value.emit(emitter)) else {
-            return quote!(__automata::None);
-        };
-        quote!(__automata::Some(#value))
+    fn emit(&self, emitter: &mut Emitter) {
+        let Some(value) = self else { return emitter.out += "__automata::None" };
+        emitter.out += "__automata::Some(";
+        value.emit(emitter);
+        emitter.out += ")";
     }
 }
 
-impl Emit for CharMap<'_> {
-    fn emit(&self, emitter: &mut Emitter) -> TokenStream {
-        let CharMap { direct, pages, blocks, classes, height, invalid } = self;
-        let direct = direct.emit(emitter);
+impl Emit for Scratch {
+    fn emit(&self, emitter: &mut Emitter) {
+        let words = self.words;
+        emitter.write(format_args!(
+            "__automata::Scratch {{ words: {words}, lend: __automata::on_stack::<{words}> }}"
+        ));
+    }
+}
+
+/// Writes the start of a struct, up to its closing brace.
+macro_rules! fields {
+    ($emitter:ident, $($name:ident)::+ { $($field:ident),* }) => {
+        $emitter.out += concat!("__automata", $("::", stringify!($name),)+ "{");
+        $(
+            $emitter.out += concat!(stringify!($field), ":");
+            Emit::emit(&$field, $emitter);
+            $emitter.out += ",";
+        )*
+    };
+}
+
+impl Emit for Trie<'_> {
+    fn emit(&self, emitter: &mut Emitter) {
+        if self.is_shared() {
+            return emitter.out += "__automata::UNICODE";
+        }
+        let Trie { pages, blocks, leaves } = *self;
         emitter.is_common = true;
-        let [pages, blocks, classes] =
-            [pages, blocks, classes].map(|level| Packed::emit(level, emitter));
+        fields!(emitter, Trie { pages, blocks, leaves });
+        emitter.out += "}";
         emitter.is_common = false;
-        quote! {
-            __automata::CharMap {
-                direct: #direct, pages: #pages, blocks: #blocks, classes: #classes,
-                height: #height, invalid: #invalid,
+    }
+}
+
+impl Emit for Scanner<'_> {
+    fn emit(&self, emitter: &mut Emitter) {
+        let Scanner {
+            classes,
+            cells,
+            states,
+            start,
+            looks_behind,
+            finals,
+            specials,
+            labelled,
+            labels,
+            skips,
+            skip_size,
+            direct: _,
+        } = *self;
+        fields!(
+            emitter,
+            Scanner {
+                classes,
+                cells,
+                states,
+                start,
+                looks_behind,
+                finals,
+                specials,
+                labelled,
+                labels,
+                skips,
+                skip_size
             }
+        );
+        if emitter.direct == Some(cells.bytes.as_ptr().addr()) {
+            emitter.write(format_args!("direct: __automata::Some({}) }}", direct::NAME));
+        } else {
+            emitter.out += "direct: __automata::None }";
         }
     }
 }
 
-/// Implements [`Emit`] for structs, some with a method that is then called on them. The patterns
-/// are exhaustive, so a field cannot be forgotten.
+/// Implements [`Emit`] for structs. The patterns are exhaustive, so a field cannot be forgotten.
 macro_rules! structs {
-    ($($name:ident $(<$life:lifetime>)? { $($field:ident),* } $(.$method:ident())?;)*) => {$(
+    (shared = $shared:literal: $($name:ident $(<$life:lifetime>)? { $($field:ident),* };)*) => {$(
         impl Emit for $name $(<$life>)? {
-            fn emit(&self, emitter: &mut Emitter) -> TokenStream {
+            const IS_SHARED: bool = $shared;
+
+            fn emit(&self, emitter: &mut Emitter) {
                 let $name { $($field),* } = *self;
-                $(let $field = Emit::emit(&$field, emitter);)*
-                quote!(__automata::$name { $($field: #$field),* } $(.$method())?)
+                fields!(emitter, $name { $($field),* });
+                emitter.out += "}";
             }
         }
     )*};
 }
 
-/// Implements [`Emit`] for enums.
+/// Implements [`Emit`] for enums whose variants have one value, or named ones, or none.
 macro_rules! enums {
-    ($($name:ident { $($variant:ident $(($($item:ident),*))? $({ $($field:ident),* })?),* })*) => {$(
+    ($($name:ident { $($variant:ident $(($item:ident))? $({ $($field:ident),* })?),* })*) => {$(
         impl Emit for $name<'_> {
-            fn emit(&self, emitter: &mut Emitter) -> TokenStream {
+            fn emit(&self, emitter: &mut Emitter) {
                 match *self {$(
-                    $name::$variant $(($($item),*))? $({ $($field),* })? => {
-                        $($(let $item = Emit::emit(&$item, emitter);)*)?
-                        $($(let $field = Emit::emit(&$field, emitter);)*)?
-                        quote!(__automata::$name::$variant $(($(#$item),*))? $({ $($field: #$field),* })?)
+                    $name::$variant $(($item))? $({ $($field),* })? => {
+                        fields!(emitter, $name::$variant { $($($field),*)? });
+                        $(
+                            emitter.out += "0:";
+                            Emit::emit(&$item, emitter);
+                        )?
+                        emitter.out += "}";
                     }
                 )*}
             }
@@ -151,46 +355,66 @@ macro_rules! enums {
 }
 
 structs! {
+    shared = true:
+    Whole<'_> { table, start, first_accepting, state_count, short, long };
+    Classes<'_> { bytes, first, other, chars, count };
+    Nfa<'_> { classes, code, sets, assertions, start, joins, starts_at_chars, backtracks, pike };
+    Search<'_> { strategy, nfa, shortest };
+}
+
+structs! {
+    shared = false:
     Packed<'_> { bytes, bits };
     ByteMap<'_> { first, columns, other };
+    CharMap<'_> { direct, trie, renumbered, height, invalid };
+    CharClasses<'_> { low, trie, of_number, invalid };
     Table<'_> { columns, cells, states };
 
-    Whole<'_> { table, start, first_accepting, state_count, short, long }.for_target();
     Shift<'_> { rows };
     Pairs<'_> { table, seconds };
     Shape<'_> { len, ranges };
     Stride<'_> { default, rows, ascii_rows, of_column, radix, folds, steps };
 
-    Scanner<'_> { table, start, looks_behind, finals, specials, labelled, labels, skips, skip_size }.for_target();
-    Cycles<'_> { count, numbers, states };
-    Rules<'_> { scanner, cycles, skipped };
+    FailureMemo<'_> { numbers, states, scratch };
+    Rules<'_> { scanner, memo, skipped };
 
-    Prefilter<'_> { finder, least_lead, lead };
-    Stretch { bytes, most };
+    Prefilter<'_> { finder, prefix, shortest_prefix, exempts_start };
+    PrefixPart { bytes, longest };
     ByteSet { rows };
-    Run { bytes, len, counts_chars };
+    ClassRun { bytes, len, counts_chars };
+    PackedSearch<'_> { tests, needles };
     Probe { offset, mask, value };
     Teddy { offset, low, high };
-    Needles<'_> { all, per_bucket, exact };
-    Needle { len, mask, value };
+    Needles<'_> { records, words, per_bucket };
+    Fdr<'_> { table };
 
-    Search<'_> { machine, prefilter, opening, shortest, anchored, keeps_chars_whole }.for_target();
-    Pike<'_> { classes, members, contexts, looks, ops, nexts, start, states, readers, depth, width };
-    Parallel<'_> { words, classes, readers, edges };
-    Groups<'_> { engine, registers };
+    Assertions<'_> { classes, contexts, truth };
+    Pike { threads, depth, width, scratch };
+    BitParallel<'_> { classes, words, readers, edges };
+
+    Attempts<'_> { dfa, prefilter, unanchored, memo, leading_run, starts_at_chars };
+    AnchoredDfa<'_> { scanner, exact_up_to };
+    Unanchored<'_> { engine, reverse, is_exact };
+    Groups<'_> { search, engine, registers, overflow };
     Outline<'_> { names, locators, always_matched };
     Locator { registers, shifts };
-    Tagged<'_> { scanner, saves, moves, temporaries };
-    Set<'_> { teams, loners };
-    Team<'_> { scanner, prefilter, lists, anchored, size }.for_target();
-    Loner<'_> { pattern, search };
+    Tagged<'_> { scanner, saves, moves };
+    Set<'_> { shards, singles };
+    Shard<'_> { scanner, prefilter, lists, size };
+    Single<'_> { pattern, search };
 }
 
 enums! {
     Columns { Direct, Bytes(map), Chars(map) }
     Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
-    Long { None, Lanes, Run { state, ranges }, Stride(stride) }
-    Finder { Probes(probes, needles), Teddy(tests, needles), Run(run), End }
-    Machine { Dfa { scanner, cycles, sweep }, Nfa { pike, sweep } }
-    GroupEngine { Offsets, Tagged(tagged), Nfa(pike) }
+    Long { None, Lanes, Accelerated { state, ranges }, Stride(stride) }
+    Finder { Packed(search), Fdr(fdr), ClassRun(run), End }
+    Tests { Probes(probes), Teddy(tests) }
+    Prefix { Fixed, Parts(parts), Reverse(dfa) }
+    UnanchoredEngine { Dfa(dfa), BitParallel(nfa) }
+    Strategy {
+        Literals(needles), Anchored { dfa, longest }, ReverseAnchored(dfa), Attempts(attempts),
+        Nfa { prefilter, unanchored }
+    }
+    GroupEngine { Offsets, Tagged(tagged), Nfa(nfa) }
 }

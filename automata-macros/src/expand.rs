@@ -1,36 +1,40 @@
 //! The expansion of each macro.
 
-use automata_compiler::Error;
 use automata_compiler::internal::{
-    Arena, Flowchart, LexerMachine, Optimize, RegexMachine, Relation, Scanned, SetMachine,
-    WholeMachine, check_relation,
+    Arena, CompiledRegex, CompiledSet, Flowchart, Optimize, Relation, WholeMachine, check_relation,
+    compile_lexer, compile_regex, compile_set,
 };
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use automata_runtime::layout::{Scanner, Tagged};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
 use syn::parse::ParseStream;
 
 use crate::direct;
-use crate::emit::{Emit, Emitter};
+use crate::emit::Emitter;
 use crate::input::{self, Patterns, Prelude, mistake};
 use crate::options::{self, Settings};
 
-/// The groups that a plain `Regex` has room for, and the bytes of flags in a plain `RegexSet`.
-const PLAIN_GROUPS: usize = 16;
+/// The bytes of flags in a plain `RegexSet`.
 const PLAIN_SET_BYTES: usize = 128;
+
+/// The size of direct code, in edges and moves, for a pattern and for a lexer, of which a program
+/// has few. An explicit `optimize = speed` buys four times as much.
+const PATTERN_BUDGET: usize = 300;
+const LEXER_BUDGET: usize = 2000;
 
 pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     let formula = patterns.formula(input)?;
     let settings = Settings::parse(input, options::DFA)?;
-    let expansion =
-        WholeMachine::new(&patterns.texts(), &formula, &settings.options).and_then(|machine| {
-            for_target(prelude, &settings, |block, arena, optimize| {
-                let (source, tables) = block.source("Whole", &machine.layout(arena, optimize)?);
-                let unsafety = &prelude.unsafety;
-                Ok(quote!(const { &#unsafety { __automata::Dfa::__new(&#source, #tables) } }))
-            })
-        });
-    expansion.map_err(|error| patterns.blame(error))
+    let (arena, optimize) =
+        (Arena::default(), settings.optimize.unwrap_or(prelude.target.default_goal()));
+    let whole = WholeMachine::new(&patterns.texts(), &formula, &settings.options)
+        .and_then(|machine| machine.layout(&arena, prelude.target, optimize))
+        .map_err(|error| patterns.blame(error))?;
+
+    let mut emitter = Emitter::specialized();
+    let (source, tables) = (emitter.source(&whole), emitter.expression(&&whole));
+    Ok(block(prelude, emitter, &format!("__automata::Dfa::__new({source}, {tables})")))
 }
 
 pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<TokenStream> {
@@ -53,40 +57,39 @@ pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<Toke
 pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     patterns.pattern(input)?;
-    let settings = Settings::parse(input, options::SEARCH)?;
-    let text = patterns.texts()[0];
-    let machine = RegexMachine::new(text, &settings.for_search(prelude.is_text));
-    let expansion = machine.and_then(|machine| {
-        for_target(prelude, &settings, |block, arena, optimize| {
-            let (search, groups) = machine.layout(arena, optimize)?;
-            let (search, tables) = block.source("Search", &search);
-            let (groups, _) = block.source("Groups", &groups);
-            let outline = machine.outline(arena);
-            let (room, haystack) = (outline.names.len().max(PLAIN_GROUPS), haystack(prelude));
-            let outline = block.emit(&&outline);
-            let new = quote!(__automata::Regex::<#room, #haystack>::__new);
-            Ok(quote!(const { &#new(&(#search, #groups), #tables, #text, #outline) }))
-        })
-    });
-    expansion.map_err(|error| patterns.blame(error))
+    let settings = Settings::parse(input, options::REGEX)?;
+    let (arena, text) = (Arena::default(), patterns.texts()[0]);
+    let options = settings.for_search(prelude.is_text, prelude.target);
+    let compiled = compile_regex(text, settings.groups, &options, &arena)
+        .map_err(|error| patterns.blame(error))?;
+    let CompiledRegex { groups, outline, room, engines, .. } = &compiled;
+
+    let mut emitter = Emitter::for_target(prelude.target);
+    if let Some((scanner, tagged)) = compiled.hottest() {
+        add_direct_code(&mut emitter, scanner, tagged.as_ref(), PATTERN_BUDGET, prelude, &settings);
+    }
+    let (search, groups) = (emitter.source(groups.search), emitter.source(groups));
+    let [text, outline, engines] =
+        [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
+    let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));
+    Ok(block(prelude, emitter, &format!("{new}({search}, {groups}, {text}, {outline}, {engines})")))
 }
 
 pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     patterns.list(input, r#"["a+", "b+"]"#, |_, _| Ok(()))?;
-    let settings = Settings::parse(input, options::SEARCH)?;
-    let texts = patterns.texts();
-    let expansion =
-        SetMachine::new(&texts, &settings.for_search(prelude.is_text)).and_then(|machine| {
-            let (room, haystack) =
-                (texts.len().div_ceil(8).max(PLAIN_SET_BYTES), haystack(prelude));
-            for_target(prelude, &settings, |block, arena, optimize| {
-                let (source, tables) = block.source("Set", &machine.layout(arena, optimize)?);
-                let new = quote!(__automata::RegexSet::<#room, #haystack>::__new);
-                Ok(quote!(const { &#new(&#source, #tables, &[#(#texts),*]) }))
-            })
-        });
-    expansion.map_err(|error| patterns.blame(error))
+    let settings = Settings::parse(input, options::SET)?;
+    let (arena, texts) = (Arena::default(), patterns.texts());
+    let options = settings.for_search(prelude.is_text, prelude.target);
+    let CompiledSet { set, engine } =
+        compile_set(&texts, &options, &arena).map_err(|error| patterns.blame(error))?;
+
+    let mut emitter = Emitter::for_target(prelude.target);
+    let room = texts.len().div_ceil(8).max(PLAIN_SET_BYTES);
+    let [set, texts, engine] =
+        [emitter.source(&set), emitter.expression(&&texts[..]), emitter.expression(&engine)];
+    let new = format!("__automata::RegexSet::<{room}, {}>::__new", haystack(prelude));
+    Ok(block(prelude, emitter, &format!("{new}({set}, {texts}, {engine})")))
 }
 
 pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
@@ -103,98 +106,70 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let settings = Settings::parse(input, options::LEXER)?;
     let rules: Vec<(&str, bool)> =
         patterns.texts().into_iter().zip(tokens.iter().map(Option::is_none)).collect();
-    let source =
-        LexerMachine::new(&rules, &settings.for_search(prelude.is_text)).and_then(|machine| {
-            for_target(prelude, &settings, |block, arena, optimize| {
-                let (source, _) = block.source("Rules", &machine.layout(arena, optimize)?);
-                Ok(quote!(&#source))
-            })
-        });
+    let (arena, options) = (Arena::default(), settings.for_search(prelude.is_text, prelude.target));
+    let tables = compile_lexer(&rules, &options, &arena).map(|rules| {
+        let mut emitter = Emitter::specialized();
+        add_direct_code(&mut emitter, rules.scanner, None, LEXER_BUDGET, prelude, &settings);
+        let source = emitter.source(&rules);
+        block(prelude, emitter, &format!("__automata::Vouched::new({source})"))
+    });
     // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
-    let source = source.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
+    let tables = tables.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
     // The tokens stay outside the block, so that its items cannot shadow their names.
-    let (krate, haystack, unicode) = (&prelude.krate, haystack(prelude), settings.options.unicode);
+    let (krate, unicode) = (&prelude.krate, settings.options.unicode);
+    let haystack = if prelude.is_text {
+        quote!(#krate::__private::str)
+    } else {
+        quote!([#krate::__private::u8])
+    };
     let tokens = tokens.iter().flatten();
     let new = quote!(#krate::Lexer::<_, #haystack>::__new);
-    Ok(quote!(const { &#new(#source, const { &[#(#tokens),*] }, #unicode) }))
+    Ok(quote!(const { &#new(#tables, const { &[#(#tokens),*] }, #unicode) }))
 }
 
-fn haystack(Prelude { krate, is_text, .. }: &Prelude) -> TokenStream {
-    if *is_text { quote!(#krate::__private::str) } else { quote!([#krate::__private::u8]) }
+fn haystack(prelude: &Prelude) -> &'static str {
+    if prelude.is_text { "__automata::str" } else { "[__automata::u8]" }
 }
 
-/// A block that ends in the expression that `expand` gives. A macro cannot know the target, so
-/// unless `optimize` is set there are two blocks, and a macro of the facade, which does know, keeps
-/// one.
-fn for_target(
-    prelude: &Prelude,
+/// Gives `scanner` direct code, if the build is optimized for speed and the code is small.
+fn add_direct_code(
+    emitter: &mut Emitter,
+    scanner: &Scanner<'_>,
+    tagged: Option<&Tagged<'_>>,
+    budget: usize,
+    Prelude { target, is_text, .. }: &Prelude,
     settings: &Settings,
-    expand: impl Fn(&mut Block<'_>, &Arena, Optimize) -> Result<TokenStream, Error>,
-) -> Result<TokenStream, Error> {
-    let krate = &prelude.krate;
-    let block = |optimize: Optimize| {
-        let mut block = Block { prelude, optimize, emitter: Emitter::default() };
-        let value = expand(&mut block, &Arena::default(), optimize)?;
-        Ok(block.finish(&value))
+) {
+    let budget = match settings.optimize {
+        _ if !target.is_optimized => return,
+        Some(Optimize::Speed) => 4 * budget,
+        None if target.default_goal() == Optimize::Speed => budget,
+        _ => return,
     };
-    match settings.optimize {
-        Some(optimize) => block(optimize),
-        None => {
-            let (small, fast) = (block(Optimize::Size)?, block(Optimize::Speed)?);
-            Ok(quote!(#krate::__private::if_bare_metal!(#small else #fast)))
-        }
+    if let Some(flowchart) = Flowchart::of(scanner, tagged, *is_text, budget) {
+        emitter.add_direct_code(scanner, &direct::function(&flowchart));
     }
 }
 
-struct Block<'a> {
-    prelude: &'a Prelude,
-    optimize: Optimize,
+/// A block with the emitter's items, whose value is a `'static` reference to what the unsafe
+/// `constructor` gives.
+fn block(
+    Prelude { target, unsafety, krate, .. }: &Prelude,
     emitter: Emitter,
-}
-
-impl Block<'_> {
-    fn emit(&mut self, value: &impl Emit) -> TokenStream {
-        value.emit(&mut self.emitter)
-    }
-
-    /// Defines a constant with `tables`, whose type has the name `layout`, and a source for it.
-    /// Returns the names of the source and of the constant.
-    fn source(&mut self, layout: &str, tables: &(impl Emit + Scanned)) -> (Ident, Ident) {
-        let flowchart = (self.optimize == Optimize::Speed).then(|| Flowchart::of(tables)).flatten();
-        let lead = flowchart.as_ref().map(direct::body).map(|body| {
-            quote! {
-                #[inline(always)]
-                fn lead(
-                    &self,
-                    __walker: &mut impl __automata::Walker,
-                ) -> __automata::Option<__automata::usize> {
-                    #body
-                }
-            }
-        });
-        let (source, constant) =
-            (format_ident!("__{layout}Source"), format_ident!("__{}", layout.to_uppercase()));
-        let (layout, tables) = (format_ident!("{layout}"), self.emit(tables));
-        let (krate, unsafety) = (&self.prelude.krate, &self.prelude.unsafety);
-        self.emitter.items.extend(quote! {
-            const #constant: &__automata::#layout<'static> = &#tables;
-            #krate::__private::source!(#unsafety #source, #constant, __automata::#layout<'static>);
-            impl __automata::Guide for #source { #lead }
-        });
-        (source, constant)
-    }
-
-    fn finish(self, value: &TokenStream) -> TokenStream {
-        let (krate, Emitter { items, largest, .. }) = (&self.prelude.krate, self.emitter);
-        let block = quote!({ use #krate::__private as __automata; #items #value });
-        let limit = i16::MAX as usize;
-        if largest <= limit {
-            return block;
-        }
-        let error = format!(
-            "a table takes {largest} bytes, over the limit of {limit} that a 16-bit target can address\n\
-             help: simplify the pattern, or write `unicode = false` or `optimize = size`"
+    constructor: &str,
+) -> TokenStream {
+    let (largest, limit) = (emitter.largest_table(), i16::MAX as usize);
+    if target.pointer_bits == 16 && largest > limit {
+        let cause = format!(
+            "a table takes {largest} bytes, over the limit of {limit} that a 16-bit target can address"
         );
-        quote!({ #krate::__private::if_16_bit!({ ::core::compile_error!(#error) } else #block) })
+        let remedy = "simplify the pattern, or write `unicode = false` or `optimize = size`";
+        return mistake(Span::call_site(), &cause, remedy).into_compile_error();
     }
+    let [items, constructor] = [&emitter.into_items(), constructor].map(|text| {
+        TokenStream::from(
+            text.parse::<proc_macro::TokenStream>().expect("generated code is made of tokens"),
+        )
+    });
+    quote!({ use #krate::__private as __automata; #items const { &#unsafety { #constructor } } })
 }

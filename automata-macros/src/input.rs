@@ -1,9 +1,9 @@
 //! Reads patterns, formulas and lists of rules from a macro's tokens.
 
-use automata_compiler::internal::Formula;
+use automata_compiler::internal::{Formula, Target};
 use proc_macro2::{Delimiter, Ident, Punct, Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Token, token};
+use syn::{LitBool, LitInt, Token, token};
 
 use crate::literal::string;
 
@@ -13,8 +13,9 @@ const NESTING: u32 = 64;
 const ONLY_WHOLE_LANGUAGES: &str =
     "only `regex_dfa!` and the assertions combine patterns with `&`, `|` and `!`";
 
-/// What a wrapper in `automata-regex` passes first, as in `unsafe $crate str`.
+/// What a wrapper in `automata-regex` passes first, as in `[64 false true true] unsafe $crate str`.
 pub struct Prelude {
+    pub target: Target,
     /// Generated code vouches for its tables with this token. Whoever calls these macros directly,
     /// with a path of their own choosing, has to write it.
     pub unsafety: Ident,
@@ -24,8 +25,22 @@ pub struct Prelude {
 
 impl Parse for Prelude {
     fn parse(input: ParseStream<'_>) -> syn::Result<Prelude> {
+        let facts;
+        syn::bracketed!(facts in input);
+        let flag = || facts.parse::<LitBool>().map(|flag| flag.value);
+        let target = Target {
+            pointer_bits: facts.parse::<LitInt>()?.base10_parse()?,
+            is_microcontroller: flag()?,
+            is_optimized: flag()?,
+            has_vectors: flag()?,
+        };
         let unsafety = Ident::new("unsafe", input.parse::<Token![unsafe]>()?.span);
-        Ok(Prelude { unsafety, krate: input.parse()?, is_text: input.parse::<Ident>()? == "str" })
+        Ok(Prelude {
+            target,
+            unsafety,
+            krate: input.parse()?,
+            is_text: input.parse::<Ident>()? == "str",
+        })
     }
 }
 

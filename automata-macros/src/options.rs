@@ -1,6 +1,6 @@
 //! Reads the `name = value` options that follow the patterns.
 
-use automata_compiler::internal::{Formula, Optimize, SearchOptions, WholeMachine};
+use automata_compiler::internal::{Formula, Optimize, SearchOptions, Target, WholeMachine};
 use automata_compiler::{Options, Syntax};
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
@@ -13,7 +13,10 @@ use crate::literal::string;
 pub const DFA: &[&str] =
     &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit"];
 pub const ASSERTION: &[&str] = &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit"];
-pub const SEARCH: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "fallback"];
+pub const REGEX: &[&str] =
+    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "stack_limit", "groups"];
+pub const SET: &[&str] =
+    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "stack_limit"];
 pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit"];
 
 const SYNTAXES: &[(&str, Syntax)] =
@@ -26,15 +29,23 @@ pub struct Settings {
     pub options: Options,
     /// `None` leaves the choice to the target.
     pub optimize: Option<Optimize>,
+    /// The room for groups in the type.
+    pub groups: Option<usize>,
     fallback: bool,
+    stack_limit: Option<usize>,
 }
 
 impl Settings {
     /// Reads all that follows the patterns. Only the `valid` options may occur.
     pub fn parse(input: ParseStream<'_>, valid: &[&str]) -> syn::Result<Settings> {
         let syntax = if valid.contains(&"syntax") { Syntax::Textbook } else { Syntax::Rust };
-        let mut settings =
-            Settings { options: Options::new(syntax), optimize: None, fallback: true };
+        let mut settings = Settings {
+            options: Options::new(syntax),
+            optimize: None,
+            groups: None,
+            fallback: true,
+            stack_limit: None,
+        };
         let refuse = |span: Span, cause: String| {
             mistake(span, &cause, &format!("the options here are {}", list(valid, "and")))
         };
@@ -49,7 +60,7 @@ impl Settings {
             if given.contains(&name) {
                 return Err(refuse(name.span(), format!("the option `{name}` is repeated")));
             } else if !valid.iter().any(|valid| name == valid) {
-                let is_known = DFA.iter().chain(SEARCH).any(|known| name == known);
+                let is_known = DFA.iter().chain(REGEX).any(|known| name == known);
                 let cause = if is_known {
                     format!("the option `{name}` does not apply to this macro")
                 } else {
@@ -72,11 +83,13 @@ impl Settings {
         Ok(settings)
     }
 
-    pub fn for_search(&self, is_text: bool) -> SearchOptions {
+    pub fn for_search(&self, is_text: bool, target: Target) -> SearchOptions {
         SearchOptions {
             options: self.options.clone(),
             fallback: self.fallback,
-            ..SearchOptions::new(is_text)
+            stack_limit: self.stack_limit,
+            optimize: self.optimize.unwrap_or(target.default_goal()),
+            ..SearchOptions::new(is_text, target)
         }
     }
 
@@ -88,6 +101,8 @@ impl Settings {
             "case_insensitive" => self.options.case_insensitive = word(name, input, BOOLEANS)?,
             "optimize" => self.optimize = Some(word(name, input, GOALS)?),
             "fallback" => self.fallback = word(name, input, BOOLEANS)?,
+            "groups" => self.groups = Some(count(input)?),
+            "stack_limit" => self.stack_limit = Some(size(name, input, 0)?),
             _ => self.options.size_limit = size(name, input, 0)?,
         }
         Ok(())
@@ -150,10 +165,23 @@ fn alphabet(input: ParseStream<'_>) -> syn::Result<String> {
     trial.map(|_| symbols).map_err(|error| syn::Error::new(span, error))
 }
 
+/// Reads the number of groups.
+fn count(input: ParseStream<'_>) -> syn::Result<usize> {
+    let span = input.span();
+    let literal = input.parse::<LitInt>().ok().filter(|n| matches!(n.suffix(), "" | "usize"));
+    literal.and_then(|literal| literal.base10_parse().ok()).ok_or_else(|| {
+        mistake(
+            span,
+            "`groups` is a number",
+            "write the room for groups, group 0 included, as in `groups = 20`",
+        )
+    })
+}
+
 /// Reads a number of bytes, such as `65536`, `64 * 1024` or `16 << 20`. It saturates.
 fn size(name: &Ident, input: ParseStream<'_>, depth: u32) -> syn::Result<usize> {
     check_depth(input, depth)?;
-    let refuse = |span: Span| mistake(span, "`size_limit` is a number of bytes", SIZE_FORMS);
+    let refuse = |span: Span| mistake(span, &format!("`{name}` is a number of bytes"), SIZE_FORMS);
     let factor = || {
         if let Some(size) = parenthesized(input, SIZE_FORMS, |input| size(name, input, depth + 1))?
         {

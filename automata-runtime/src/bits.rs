@@ -7,13 +7,13 @@ pub(crate) const fn words(bound: u32) -> usize {
     bound.div_ceil(usize::BITS) as usize
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn contains(set: &[usize], number: usize) -> bool {
     set.get(number / WORD).is_some_and(|word| word >> (number % WORD) & 1 != 0)
 }
 
 /// Adds `number`, and says whether it was new.
-#[inline(always)]
+#[inline]
 pub(crate) fn insert(set: &mut [usize], number: usize) -> bool {
     set.get_mut(number / WORD).is_some_and(|word| {
         let old = *word;
@@ -23,7 +23,7 @@ pub(crate) fn insert(set: &mut [usize], number: usize) -> bool {
 }
 
 /// Takes the least member out of `word`, which is the one at `index` in its set.
-#[inline(always)]
+#[inline]
 pub(crate) fn pop(word: &mut usize, index: usize) -> Option<usize> {
     let least = core::num::NonZero::new(*word)?.trailing_zeros() as usize;
     *word &= *word - 1;
@@ -31,7 +31,7 @@ pub(crate) fn pop(word: &mut usize, index: usize) -> Option<usize> {
 }
 
 /// Copies as many words as both slices have. Unlike `copy_from_slice`, it cannot panic.
-#[inline(always)]
+#[inline]
 pub(crate) fn copy(from: &[usize], to: &mut [usize]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = *from;

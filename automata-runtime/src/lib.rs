@@ -12,13 +12,16 @@ extern crate alloc;
 // The layouts are plain data that only the compiler fills in, and are documented as wholes.
 mod api;
 mod bits;
-#[allow(missing_docs, unsafe_code)]
+#[allow(missing_docs)]
+mod nfa;
+#[allow(missing_docs)]
 mod prefilter;
 #[allow(missing_docs)]
 mod scan;
 #[allow(missing_docs)]
+mod scratch;
+#[allow(missing_docs)]
 mod search;
-#[allow(unsafe_code)]
 mod source;
 #[allow(missing_docs, unsafe_code)]
 mod table;
@@ -30,25 +33,30 @@ mod whole;
 
 pub use api::*;
 
+include!(concat!(env!("OUT_DIR"), "/with_target.rs"));
+
 /// Internal: the table layouts, for the compiler and for generated code. They change without
 /// notice.
 ///
-/// Anyone can build a layout, but nothing runs one until an `unsafe impl` of [`Source`] vouches for
-/// it.
-///
-/// [`Source`]: layout::Source
+/// Anyone can build a layout, but nothing runs one until an `unsafe` constructor of a matcher
+/// vouches for it.
 #[doc(hidden)]
 pub mod layout {
+    pub use crate::nfa::{Assertions, BitParallel, Nfa, Op, Pike};
     pub use crate::prefilter::{
-        ByteSet, Finder, Needle, Needles, Prefilter, Probe, Run, Stretch, Teddy,
+        ByteSet, ClassRun, Fdr, Finder, Needles, PackedSearch, Prefilter, Prefix, PrefixPart,
+        Probe, Teddy, Tests,
     };
-    pub use crate::scan::{Cycles, Guide, Rules, Scanner, Walker};
+    pub use crate::scan::{DirectCode, FailureMemo, Rules, Scanner, Verdict, skip_run};
+    pub use crate::scratch::{Scratch, on_stack};
     pub use crate::search::{
-        GroupEngine, Groups, Locator, Loner, Machine, Op, Outline, Parallel, Pike, Search, Set,
-        Tagged, Team,
+        AnchoredDfa, Attempts, GroupEngine, Groups, Locator, Outline, Search, Set, Shard, Single,
+        Strategy, Tagged, Unanchored, UnanchoredEngine,
     };
     pub use crate::source::Source;
-    pub use crate::table::{ByteMap, CharMap, Columns, Packed, Table};
+    pub use crate::table::{
+        ByteMap, CharClasses, CharMap, Classes, Columns, Packed, Table, Trie, UNICODE,
+    };
     pub use crate::vector::limit_lanes;
     pub use crate::whole::{Long, Pairs, Shape, Shift, Short, Stride, Whole};
 }

@@ -1,6 +1,6 @@
 //! UTF-8 decoding that tolerates any bytes.
 
-#[inline(always)]
+#[inline]
 pub(crate) const fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
@@ -18,7 +18,7 @@ pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
 }
 
 /// The character of two bytes that starts at `at`, if there is one.
-#[inline(always)]
+#[inline]
 pub(crate) const fn decode_two(bytes: &[u8], at: usize) -> Option<u32> {
     match bytes.split_at_checked(at) {
         Some((_, &[a @ 0xC2..=0xDF, b, ..])) if is_continuation(b) => {
@@ -29,7 +29,7 @@ pub(crate) const fn decode_two(bytes: &[u8], at: usize) -> Option<u32> {
 }
 
 /// The character outside ASCII that starts at `at`, and its length, if there is a valid one.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) const fn decode(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     const fn payload(byte: u8) -> u32 {
         (byte ^ 0x80) as u32
@@ -56,18 +56,20 @@ pub(crate) const fn decode(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     }
 }
 
-/// The character that an assertion sees at the end of `bytes`, whose last byte is not ASCII.
+/// The character that an assertion sees at the end of `bytes`, whose last byte is not ASCII, and its
+/// length, which is zero unless it really ends there.
 ///
 /// As in the regex crate, up to three stray continuation bytes pass for the character before them
 /// where Unicode word boundaries are concerned. To all other assertions they are just bytes, so an
 /// ASCII character is replaced by one outside ASCII that is a word character if it was.
 #[inline]
-pub(crate) fn decode_last(bytes: &[u8]) -> Option<u32> {
+pub(crate) fn decode_last(bytes: &[u8]) -> Option<(u32, usize)> {
     let mut last_four = bytes.iter().enumerate().rev().take(4);
     match last_four.find(|(_, byte)| !is_continuation(**byte))? {
-        (_, b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => Some('é' as u32),
-        (_, 0..0x80) => Some('§' as u32),
-        (at, _) => decode(bytes, at).map(|(code, _)| code),
+        (_, b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => Some(('é' as u32, 0)),
+        (_, 0..0x80) => Some(('§' as u32, 0)),
+        (at, _) => decode(bytes, at)
+            .map(|(code, len)| (code, if at + len == bytes.len() { len } else { 0 })),
     }
 }
 
@@ -78,6 +80,16 @@ pub(crate) fn next_boundary(bytes: &[u8], mut at: usize) -> usize {
         at += 1;
     }
     at
+}
+
+/// The start of the valid character that `at` lies in, or else `at`.
+#[inline]
+pub(crate) fn start_of_char(bytes: &[u8], at: usize) -> usize {
+    if !bytes.get(at).is_some_and(|&byte| is_continuation(byte)) {
+        return at;
+    }
+    let holds_it = |&start: &usize| decode(bytes, start).is_some_and(|(_, len)| start + len > at);
+    (at.saturating_sub(3)..at).find(holds_it).unwrap_or(at)
 }
 
 #[cfg(test)]

@@ -91,6 +91,16 @@ impl Grammar {
         Tree::Concat((0..rng.usize(1..5)).map(|_| self.tree(rng, depth)).collect())
     }
 
+    /// A few characters of a small alphabet, so that words share prefixes, and perhaps something else.
+    pub fn word(self, rng: &mut Rng) -> Tree {
+        let mut parts: Vec<Tree> =
+            (0..rng.usize(1..7)).map(|_| Tree::Char(pick(rng, &CHARS[..8]))).collect();
+        for _ in 0..rng.u32(..3) {
+            parts.insert(rng.usize(..=parts.len()), self.tree(rng, 1));
+        }
+        Tree::Concat(parts)
+    }
+
     fn tree(self, rng: &mut Rng, depth: u32) -> Tree {
         let several = |rng: &mut Rng, least| {
             (0..rng.usize(least..4)).map(|_| self.tree(rng, depth - 1)).collect()
@@ -189,5 +199,5 @@ pub fn spoil(text: String, rng: &mut Rng) -> Vec<u8> {
     bytes
 }
 
-/// Short lengths, and lengths that reach the vector loops and the accounts of wasted work.
+/// Short lengths, and lengths that reach the vector loops and the engines that take over from failing attempts.
 pub const LENGTHS: [usize; 7] = [0, 2, 6, 14, 40, 150, 1500];

@@ -1,84 +1,25 @@
 //! Makes real matchers from tables that were compiled at run time.
 
-use std::cell::Cell;
 use std::panic::RefUnwindSafe;
 
 use automata_compiler::internal::{
-    Arena, Choice, Exits, Flowchart, Formula, Jump, LexerMachine, Optimize, RegexMachine, Scanned,
-    SearchOptions, SetMachine, Test, WholeMachine,
+    Arena, CompiledRegex, Forced, Formula, SearchOptions, Target, WholeMachine, compile_lexer,
+    compile_regex, compile_set,
 };
 use automata_compiler::{Error, Options, Syntax};
-use automata_runtime::layout::{Guide, Search, Source, Walker, Whole};
-use automata_runtime::{Dfa, Haystack, Lexer, Regex, RegexSet};
+use automata_runtime::layout::{Source, Whole};
+use automata_runtime::{Dfa, Haystack, Lexer, Regex, RegexSet, Vouched};
 
-pub const BOTH: [Optimize; 2] = [Optimize::Size, Optimize::Speed];
+/// The tables for a microcontroller run on the plain loops, and the others on the fast paths.
+pub const BOTH: [Target; 2] = [Target::MICROCONTROLLER, Target::HOSTED];
 
-/// Tables, their words of scratch space, and the flowchart that a macro would write out.
-struct Compiled<T>(T, usize, Option<Flowchart>);
+struct Compiled<T>(T);
 
-impl<T: Scanned> Compiled<T> {
-    /// Tables for speed are run by direct code in two calls of three, and by the table loop in the
-    /// third.
-    fn new(tables: T, words: usize, optimize: Optimize) -> Self {
-        thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
-        let is_direct =
-            optimize == Optimize::Speed && !CALLS.replace(CALLS.get() + 1).is_multiple_of(3);
-        let flowchart = is_direct.then(|| Flowchart::of(&tables)).flatten();
-        Compiled(tables, words, flowchart)
-    }
-}
-
-/// Does what the code that a macro writes for the flowchart does.
-impl<T> Guide for Compiled<T> {
-    fn lead(&self, walker: &mut impl Walker) -> Option<usize> {
-        let Flowchart { starts, blocks } = self.2.as_ref()?;
-        let mut state = walker.start();
-        assert!(starts.contains(&state));
-        loop {
-            let block = blocks.iter().find(|block| block.state == state).unwrap();
-            block.moves.iter().for_each(|&[target, source]| walker.assign(target, source));
-            let stops = block.label != 0 && walker.report(state, block.label);
-            let Some(Exits { choice, jumps, at_end }) = block.exits.as_ref().filter(|_| !stops)
-            else {
-                return Some(state);
-            };
-            if block.skips {
-                walker.skip(state);
-            }
-            let jump = walker.read().map(|byte| match choice {
-                Choice::Table(table) => &jumps[usize::from(table[usize::from(byte)])],
-                Choice::Tests(tests) => {
-                    &jumps[tests.iter().take_while(|test| !passes(test, byte)).count()]
-                }
-            });
-            state = match jump {
-                None => *at_end,
-                Some(Jump::To(next)) => *next,
-                Some(Jump::Char(nexts)) => Some(walker.finish_char::<false>(state))
-                    .filter(|next| nexts.contains(next))
-                    .unwrap(),
-            };
-        }
-    }
-}
-
-fn passes(test: &Test, byte: u8) -> bool {
-    match *test {
-        Test::Range(first, last) => byte.wrapping_sub(first) <= last.wrapping_sub(first),
-        Test::Table(ref table) => table[usize::from(byte)] != 0,
-    }
-}
-
-// SAFETY: the functions below put only the compiler's tables in one.
-unsafe impl<T: Sync + RefUnwindSafe + 'static> Source for Compiled<T> {
+impl<T: Sync + RefUnwindSafe + 'static> Source for Compiled<T> {
     type Tables = T;
 
     fn tables(&self) -> &T {
         &self.0
-    }
-
-    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R {
-        work(&mut vec![0; self.1])
     }
 }
 
@@ -92,6 +33,10 @@ macro_rules! for_this_call {
     }};
 }
 
+pub fn options(is_text: bool, target: Target, forced: Forced) -> SearchOptions {
+    SearchOptions { forced, ..SearchOptions::new(is_text, target) }
+}
+
 pub fn whole_machine(pattern: &str, syntax: Syntax) -> Result<WholeMachine, Error> {
     WholeMachine::new(&[pattern], &Formula::Pattern(0), &Options::new(syntax))
 }
@@ -99,62 +44,55 @@ pub fn whole_machine(pattern: &str, syntax: Syntax) -> Result<WholeMachine, Erro
 /// `adjust` may swap a loop for one that needs no tables.
 pub fn with_dfa(
     machine: &WholeMachine,
-    optimize: Optimize,
+    target: Target,
     adjust: impl Fn(&mut Whole),
     test: impl FnOnce(&Dfa),
 ) {
-    let arena = Arena::default();
-    let mut whole = machine.layout(for_this_call!(arena), optimize).unwrap().for_target();
+    let (arena, optimize) = (Arena::default(), target.default_goal());
+    let mut whole = machine.layout(for_this_call!(arena), target, optimize).unwrap();
     adjust(&mut whole);
-    let source = Compiled::new(whole, 0, optimize);
+    let source = Compiled(whole);
     let source = for_this_call!(source);
-    // SAFETY: these are the source's tables.
+    // SAFETY: these are the compiler's tables, and the source's.
     test(&unsafe { Dfa::__new(source, &source.0) });
 }
 
-/// `adjust` may remove the prefilter or the sweep.
 pub fn with_regex<H: Haystack + ?Sized>(
-    machine: &RegexMachine,
-    optimize: Optimize,
-    adjust: impl Fn(&mut Search),
+    pattern: &str,
+    options: &SearchOptions,
     test: impl FnOnce(&Regex<64, H>),
 ) {
     let arena = Arena::default();
-    let (mut search, groups) = machine.layout(for_this_call!(arena), optimize).unwrap();
-    adjust(&mut search);
-    let sources = (
-        Compiled::new(search, search.scratch_words(), optimize),
-        Compiled::new(groups, groups.scratch_words(), optimize),
-    );
-    let outline = for_this_call!(*machine).outline(for_this_call!(arena));
-    test(&Regex::__new(for_this_call!(sources), &search, "", for_this_call!(outline)));
+    let compiled = compile_regex(pattern, Some(64), options, for_this_call!(arena)).unwrap();
+    let CompiledRegex { groups, outline, engines, .. } = for_this_call!(compiled);
+    // SAFETY: these are the compiler's tables.
+    test(&unsafe { Regex::__new(groups.search, groups, "", outline, *engines) });
 }
 
 pub fn with_set<H: Haystack + ?Sized>(
     patterns: &[&str],
     options: &SearchOptions,
-    optimize: Optimize,
     test: impl FnOnce(&RegexSet<128, H>),
 ) {
     let arena = Arena::default();
-    let set = SetMachine::new(patterns, options)
-        .unwrap()
-        .layout(for_this_call!(arena), optimize)
-        .unwrap();
-    let source = Compiled::new(set, set.scratch_words(), optimize);
-    test(&RegexSet::__new(for_this_call!(source), &set, &[""; 1024][..patterns.len()]));
+    let compiled = compile_set(patterns, options, for_this_call!(arena)).unwrap();
+    let (set, names) = (for_this_call!(compiled.set), &[""; 1024][..patterns.len()]);
+    // SAFETY: these are the compiler's tables.
+    test(&unsafe { RegexSet::__new(set, names, compiled.engine) });
 }
 
 /// The tokens count the rules that are not skipped.
 pub fn with_lexer<H: Haystack + ?Sized>(
-    machine: &LexerMachine,
-    tokens: usize,
-    optimize: Optimize,
+    rules: &[(&str, bool)],
+    options: &SearchOptions,
     test: impl FnOnce(&Lexer<usize, H>),
-) {
+) -> Result<(), Error> {
     let arena = Arena::default();
-    let rules = machine.layout(for_this_call!(arena), optimize).unwrap();
-    let (source, tokens) =
-        (Compiled::new(rules, rules.scratch_words(), optimize), (0..tokens).collect::<Vec<_>>());
-    test(&Lexer::__new(for_this_call!(source), for_this_call!(tokens).as_slice(), true));
+    let source = Compiled(compile_lexer(rules, options, for_this_call!(arena))?);
+    let tokens: Vec<usize> = (0..rules.iter().filter(|rule| !rule.1).count()).collect();
+    let source = for_this_call!(source);
+    // SAFETY: these are the compiler's tables.
+    let tables = unsafe { Vouched::new(source) };
+    test(&Lexer::__new(&tables, for_this_call!(tokens).as_slice(), true));
+    Ok(())
 }

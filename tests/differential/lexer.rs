@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use automata_compiler::internal::{LexerMachine, SearchOptions};
+use automata_compiler::internal::SearchOptions;
 
 use crate::generate::{self, Grammar};
 use crate::harness::{BOTH, with_lexer};
@@ -45,28 +45,19 @@ fn the_lexer_agrees_with_the_naive_longest_match() {
         let skipped: Vec<bool> = trees.iter().map(|_| rng.u32(..4) == 0).collect();
         let rules: Vec<(&str, bool)> =
             patterns.iter().map(String::as_str).zip(skipped.iter().copied()).collect();
-        tried += 1;
-        let Ok(machine) = LexerMachine::new(&rules, &SearchOptions::new(true)) else { return };
-        compiled += 1;
-        for len in [3, 20, 120] {
-            let text = generate::text(&trees, rng, len);
-            let expected = naive_tokens(&trees, &skipped, &text);
-            for optimize in BOTH {
-                with_lexer::<str>(
-                    &machine,
-                    skipped.iter().filter(|&&skips| !skips).count(),
-                    optimize,
-                    |lexer| {
-                        let items = lexer.tokens(&text).map(|item| {
-                            item.map_or_else(
-                                |error| (None, error.span),
-                                |l| (Some(l.token), l.span),
-                            )
-                        });
-                        assert_eq!(items.collect::<Vec<_>>(), expected, "{rules:?} on {text:?}");
-                    },
-                );
-            }
+        tried += BOTH.len();
+        let cases = [3, 20, 120].map(|len| generate::text(&trees, rng, len));
+        for target in BOTH {
+            let outcome = with_lexer::<str>(&rules, &SearchOptions::new(true, target), |lexer| {
+                for text in &cases {
+                    let items = lexer.tokens(text).map(|item| {
+                        item.map_or_else(|error| (None, error.span), |l| (Some(l.token), l.span))
+                    });
+                    let expected = naive_tokens(&trees, &skipped, text);
+                    assert_eq!(items.collect::<Vec<_>>(), expected, "{rules:?} on {text:?}");
+                }
+            });
+            compiled += usize::from(outcome.is_ok());
         }
     });
     assert!(compiled * 4 > tried, "only {compiled} of {tried} lexers compiled");

@@ -1,7 +1,7 @@
 //! Inputs on which repeating scans would take hours. That these tests end shows that none repeats;
 //! the benchmarks measure the growth.
 
-use automata_compiler::internal::{LexerMachine, Optimize, RegexMachine, SearchOptions};
+use automata_compiler::internal::{SearchOptions, Target};
 
 use crate::harness::{BOTH, with_lexer, with_regex};
 
@@ -18,48 +18,53 @@ fn iteration_does_not_rescan_what_led_nowhere() {
         (r"[a-z]+ing\d", "ing", 0),
         ("x.*y.*z", "xy", 0),
         ("[ab]*c$", "ab", 0),
+        (r"(\w)(?:=(.*)$\n)?", "a=", LEN / 2),
+        (r"(\w)(?:=(.*)\b\B)?", "a=", LEN / 2),
+        ("(?s)a.{0,100}b", "ab", LEN / 102 + 1),
     ];
     for (pattern, piece, count) in cases {
-        let machine = RegexMachine::new(pattern, &SearchOptions::new(true)).unwrap();
         let haystack = piece.repeat(LEN / piece.len());
-        for optimize in BOTH {
-            with_regex::<str>(
-                &machine,
-                optimize,
-                |_| {},
-                |regex| {
-                    assert_eq!(regex.find_iter(&haystack).count(), count, "{pattern}");
-                    assert_eq!(regex.captures_iter(&haystack).count(), count, "{pattern}");
-                },
-            );
+        for target in BOTH {
+            with_regex::<str>(pattern, &SearchOptions::new(true, target), |regex| {
+                assert_eq!(regex.find_iter(&haystack).count(), count, "{pattern}");
+                assert_eq!(regex.captures_iter(&haystack).count(), count, "{pattern}");
+            });
         }
     }
 }
 
 #[test]
-fn a_far_landmark_is_not_found_over_and_over() {
+fn a_far_inner_literal_is_not_found_over_and_over() {
     let cases = [("(?:[a-z]{2} )+X", "a ", "X"), (r"[ab]*a[ab]{30}\bc?$", "ab", "c")];
     for (pattern, piece, end) in cases {
-        let machine = RegexMachine::new(pattern, &SearchOptions::new(true)).unwrap();
         let haystack = piece.repeat(3 * LEN / piece.len()) + end;
-        with_regex::<str>(
-            &machine,
-            Optimize::Speed,
-            |_| {},
-            |regex| assert!(!regex.is_match(&haystack), "{pattern}"),
-        );
+        with_regex::<str>(pattern, &SearchOptions::new(true, Target::HOSTED), |regex| {
+            assert!(!regex.is_match(&haystack), "{pattern}");
+        });
+    }
+}
+
+#[test]
+fn the_time_of_a_search_does_not_grow_with_the_square_of_the_pattern() {
+    let haystack = "09af".repeat(10_001) + ";";
+    for (pattern, end) in [("(?:[0-9a-f]{1000})+;", 40_005), (r"(?:[0-9a-f]{1000})+\b", 40_004)] {
+        for target in BOTH {
+            with_regex::<str>(pattern, &SearchOptions::new(true, target), |regex| {
+                assert_eq!(regex.find(&haystack).map(|found| found.range()), Some(4..end));
+            });
+        }
     }
 }
 
 #[test]
 fn the_lexer_does_not_rescan_an_unfinished_token() {
     let rules = [("/", false), (r"/\*[^!]*!", false), ("<[^>]*>", false)];
-    let machine = LexerMachine::new(&rules, &SearchOptions::new(true)).unwrap();
     let source = "/*<é".repeat(LEN / 5);
-    for optimize in BOTH {
-        with_lexer::<str>(&machine, rules.len(), optimize, |lexer| {
+    for target in BOTH {
+        let test = |lexer: &automata_runtime::Lexer<usize>| {
             let tokens = lexer.tokens(&source).filter(Result::is_ok).count();
             assert_eq!((tokens, lexer.tokens(&source).count()), (LEN / 5, 4 * LEN / 5));
-        });
+        };
+        with_lexer(&rules, &SearchOptions::new(true, target), test).unwrap();
     }
 }

@@ -1,7 +1,7 @@
 //! Every loop of `Dfa` against the plain one, which `accepts_const` runs.
 
 use automata_compiler::Syntax;
-use automata_compiler::internal::Optimize;
+use automata_compiler::internal::Target;
 use automata_runtime::Dfa;
 use automata_runtime::layout::{Long, Short, Whole};
 
@@ -12,7 +12,7 @@ use crate::{rounds, with_each_width};
 /// Patterns, each with pieces that can follow each other in any order, and the loop that it is for.
 const CASES: [(&str, &[&str], &str); 14] = [
     (r"(\S+ )*", &["a-long-word ", "another-long-word ", "слово ", "😀 ", "— "], "Shift, stride 4"),
-    ("(?-u)[0-9a-f ]*;?", &["0", "9f", " a"], "Shift, run"),
+    ("(?-u)[0-9a-f ]*;?", &["0", "9f", " a"], "Shift, accelerated"),
     (
         "(pack|my|box|with|five|dozen|liquor|jugs)*",
         &["pack", "my", "box", "with", "liquor"],
@@ -43,7 +43,7 @@ const CASES: [(&str, &[&str], &str); 14] = [
 ];
 
 pub fn with_fast_dfa(pattern: &str, adjust: impl Fn(&mut Whole), test: impl FnOnce(&Dfa)) {
-    with_dfa(&whole_machine(pattern, Syntax::Rust).unwrap(), Optimize::Speed, adjust, test);
+    with_dfa(&whole_machine(pattern, Syntax::Rust).unwrap(), Target::HOSTED, adjust, test);
 }
 
 fn agree(dfa: &Dfa, input: &[u8]) {
@@ -83,7 +83,7 @@ fn the_cases_reach_the_loops_that_they_are_for() {
         let short = format!("{:?}", whole.short).split('(').next().unwrap().to_owned();
         match whole.long {
             Long::Stride(stride) => format!("{short}, stride {}", 1 << stride.folds),
-            Long::Run { .. } => format!("{short}, run"),
+            Long::Accelerated { .. } => format!("{short}, accelerated"),
             long => format!("{short}, {long:?}").replace("Lanes", "lanes"),
         }
     }

@@ -1,6 +1,8 @@
 //! Runs the compiler's tables on the real runtime, without rustc, against a naive matcher and the
 //! regex crate. All randomness is seeded. `ROUNDS_PERCENT` scales the number of rounds.
 
+mod bounds;
+mod classes;
 mod generate;
 mod harness;
 mod lexer;

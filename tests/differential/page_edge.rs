@@ -1,9 +1,10 @@
 //! Inputs that begin or end at an unreadable page, where a vector load too far would fault.
 
-use automata_compiler::internal::{FinderKind, Forced, Optimize, RegexMachine, SearchOptions};
+use automata_compiler::internal::{Forced, Target};
 
-use crate::harness::with_regex;
+use crate::harness::{options, with_regex};
 use crate::loops::with_fast_dfa;
+use crate::search::FINDERS;
 use crate::with_each_width;
 
 /// Calls `test` on every prefix of `text`, placed against each side of a readable page.
@@ -71,30 +72,16 @@ fn prefilters_and_skips_stay_within_the_haystack() {
     with_each_width(|| {
         for pattern in patterns {
             let oracle = regex::bytes::Regex::new(pattern).unwrap();
-            for finder in [FinderKind::Probes, FinderKind::Teddy, FinderKind::Run] {
+            for finder in FINDERS {
                 let forced = Forced { finder: Some(finder), ..Forced::default() };
-                let machine = RegexMachine::new(
-                    pattern,
-                    &SearchOptions { forced, ..SearchOptions::new(false) },
-                )
-                .unwrap();
-                with_regex::<[u8]>(
-                    &machine,
-                    Optimize::Speed,
-                    |_| {},
-                    |regex| {
-                        at_both_edges(text.as_bytes(), |haystack| {
-                            let expected = oracle.find_iter(haystack).map(|found| found.range());
-                            assert!(
-                                regex
-                                    .captures_iter(haystack)
-                                    .map(|all| all.get_match().range())
-                                    .eq(expected),
-                                "{pattern}"
-                            );
-                        });
-                    },
-                );
+                with_regex::<[u8]>(pattern, &options(false, Target::HOSTED, forced), |regex| {
+                    at_both_edges(text.as_bytes(), |haystack| {
+                        let expected = oracle.find_iter(haystack).map(|found| found.range());
+                        let found =
+                            regex.captures_iter(haystack).map(|all| all.get_match().range());
+                        assert!(found.eq(expected), "{pattern}");
+                    });
+                });
             }
         }
     });

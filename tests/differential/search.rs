@@ -2,15 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use automata_compiler::internal::{FinderKind, Forced, Optimize, RegexMachine, SearchOptions};
+use automata_compiler::internal::{Arena, FinderKind, Forced, Target, compile_regex};
 use automata_runtime::Haystack;
-use automata_runtime::layout::{Finder, GroupEngine, Machine, Search};
+use automata_runtime::layout::{Finder, GroupEngine, Prefix, Strategy, Tests, UnanchoredEngine};
 use fastrand::Rng;
 
-use crate::generate::{self, Grammar, LENGTHS};
-use crate::harness::{BOTH, with_regex};
-use crate::naive::Tree;
+use crate::generate::{self, Grammar, LENGTHS, pick};
+use crate::harness::{BOTH, options, with_regex};
 use crate::{rounds, with_each_width};
+
+pub const FINDERS: [FinderKind; 5] =
+    [FinderKind::Probes, FinderKind::Teddy, FinderKind::Fdr, FinderKind::ClassRun, FinderKind::End];
 
 type Groups = Vec<Option<std::ops::Range<usize>>>;
 
@@ -45,25 +47,22 @@ macro_rules! answers {
 
 /// Compares one pattern, as `forced`, with the `expected` answers.
 fn check<H: Haystack + ?Sized>(
-    tree: &Tree,
-    options: &SearchOptions,
-    adjust: fn(&mut Search),
-    cases: &[(Box<H>, usize, Answers)],
+    pattern: &str,
+    is_text: bool,
+    forced: Forced,
+    cases: &[(&H, usize, Answers)],
 ) {
-    let machine = RegexMachine::new(&tree.to_string(), options).unwrap();
-    for optimize in BOTH {
-        with_regex::<H>(&machine, optimize, adjust, |regex| {
+    for target in BOTH {
+        with_regex::<H>(pattern, &options(is_text, target, forced), |regex| {
             for (haystack, at, expected) in cases {
                 let context = || {
-                    format!(
-                        "{tree} on \"{}\" at {at}, {optimize:?}",
-                        (**haystack).as_ref().escape_ascii()
-                    )
+                    let haystack = (**haystack).as_ref().escape_ascii();
+                    format!("{pattern} on \"{haystack}\" at {at}, {target:?}, {forced:?}")
                 };
                 assert_eq!(&answers!(regex, haystack, *at), expected, "{}", context());
-                if let Some((end, first)) =
-                    regex.shortest_match(haystack).zip(expected.matches.first())
-                {
+                let (end, first) = (regex.shortest_match(haystack), expected.matches.first());
+                assert_eq!(end.is_some(), first.is_some(), "{}", context());
+                if let Some((end, first)) = end.zip(first) {
                     assert!((first.start..=first.end).contains(&end), "{}", context());
                 }
             }
@@ -71,76 +70,126 @@ fn check<H: Haystack + ?Sized>(
     }
 }
 
-/// One random pattern on `&str` or on bytes, against the regex crate.
-fn compare(rng: &mut Rng, forced: Forced, adjust: fn(&mut Search)) {
+pub fn compare_on_text(pattern: &str, forced: Forced, texts: &[String], rng: &mut Rng) {
+    let oracle = regex::RegexBuilder::new(pattern).size_limit(1 << 28).build().unwrap();
+    let mut cases = Vec::new();
+    for text in texts {
+        let at = text.floor_char_boundary(rng.usize(..=text.len()));
+        cases.push((text.as_str(), at, answers!(oracle, text, at)));
+    }
+    check(pattern, true, forced, &cases);
+}
+
+pub fn compare_on_bytes(pattern: &str, forced: Forced, haystacks: &[Vec<u8>], rng: &mut Rng) {
+    let oracle = regex::bytes::Regex::new(pattern).unwrap();
+    let mut cases = Vec::new();
+    for bytes in haystacks {
+        let at = rng.usize(..=bytes.len());
+        cases.push((bytes.as_slice(), at, answers!(oracle, bytes, at)));
+    }
+    check(pattern, false, forced, &cases);
+}
+
+/// One random pattern and `suffix`, on `&str` or on bytes, against the regex crate.
+fn compare_with_suffix(rng: &mut Rng, forced: Forced, suffix: &str) {
     let is_text = rng.bool();
     let tree = Grammar { raw_bytes: !is_text && rng.bool(), ..Grammar::TEXT }.pattern(rng);
-    let options = SearchOptions { forced, ..SearchOptions::new(is_text) };
     let texts = LENGTHS.map(|len| generate::text(std::slice::from_ref(&tree), rng, len));
+    let pattern = format!("{tree}{suffix}");
     if is_text {
-        let oracle = regex::Regex::new(&tree.to_string()).unwrap();
-        let cases = texts.map(|text| {
-            let at = text.floor_char_boundary(rng.usize(..=text.len()));
-            (text.as_str().into(), at, answers!(oracle, &text, at))
-        });
-        check::<str>(&tree, &options, adjust, &cases);
+        compare_on_text(&pattern, forced, &texts, rng);
     } else {
-        let oracle = regex::bytes::Regex::new(&tree.to_string()).unwrap();
-        let cases = texts.map(|text| {
-            let bytes = generate::spoil(text, rng);
-            let at = rng.usize(..=bytes.len());
-            (bytes.as_slice().into(), at, answers!(oracle, &bytes, at))
-        });
-        check::<[u8]>(&tree, &options, adjust, &cases);
+        compare_on_bytes(&pattern, forced, &texts.map(|text| generate::spoil(text, rng)), rng);
     }
+}
+
+fn compare(rng: &mut Rng, forced: Forced) {
+    compare_with_suffix(rng, forced, "");
 }
 
 #[test]
 fn the_chosen_engines_agree_with_the_regex_crate() {
-    rounds(6000, |rng| compare(rng, Forced::default(), |_| {}));
+    rounds(4000, |rng| compare(rng, Forced::default()));
 }
 
 #[test]
-fn the_nfa_agrees_with_the_regex_crate() {
-    rounds(2000, |rng| compare(rng, Forced { nfa: true, ..Forced::default() }, |_| {}));
-    rounds(1000, |rng| {
-        compare(rng, Forced { nfa: true, ..Forced::default() }, |search| search.prefilter = None)
+fn the_backtracker_and_the_pike_vm_agree_with_the_regex_crate() {
+    rounds(2000, |rng| {
+        let (pike, no_prefilter) = (rng.u32(..4) == 0, rng.bool());
+        compare(rng, Forced { nfa: true, pike, no_prefilter, ..Forced::default() });
     });
 }
 
 #[test]
 fn groups_by_nfa_agree_with_the_regex_crate() {
-    rounds(1500, |rng| compare(rng, Forced { nfa_groups: true, ..Forced::default() }, |_| {}));
+    rounds(1000, |rng| compare(rng, Forced { nfa_groups: true, ..Forced::default() }));
 }
 
 #[test]
-fn sweeps_agree_with_the_regex_crate() {
-    rounds(2000, |rng| compare(rng, Forced::default(), |search| search.prefilter = None));
+fn unanchored_automata_agree_with_the_regex_crate() {
+    rounds(1500, |rng| compare(rng, Forced { no_prefilter: true, ..Forced::default() }));
+}
+
+#[test]
+fn partial_dfas_agree_with_the_regex_crate() {
+    rounds(1500, |rng| {
+        let (work, no_prefilter) = (Some(rng.u64(20..600)), rng.bool());
+        compare(rng, Forced { work, no_prefilter, reverse_prefix: true, ..Forced::default() });
+    });
+}
+
+#[test]
+fn relaxed_dfas_agree_with_the_regex_crate() {
+    rounds(1500, |rng| {
+        let no_prefilter = rng.bool();
+        compare(rng, Forced { relaxed: true, no_prefilter, ..Forced::default() });
+    });
+}
+
+#[test]
+fn reverse_dfas_agree_with_the_regex_crate() {
+    rounds(1000, |rng| compare_with_suffix(rng, Forced::default(), "$"));
+    rounds(1500, |rng| {
+        let (finder, suffix) = (Some(pick(rng, &FINDERS)), pick(rng, &["", "k", "中", "$"]));
+        compare_with_suffix(
+            rng,
+            Forced { reverse_prefix: true, finder, ..Forced::default() },
+            suffix,
+        );
+    });
 }
 
 #[test]
 fn every_prefilter_agrees_with_the_regex_crate_at_every_width() {
     with_each_width(|| {
-        for finder in [FinderKind::Probes, FinderKind::Teddy, FinderKind::Run, FinderKind::End] {
-            rounds(500, |rng| {
+        for finder in FINDERS {
+            rounds(300, |rng| {
                 let nfa = rng.u32(..5) == 0;
-                compare(rng, Forced { finder: Some(finder), nfa, ..Forced::default() }, |_| {});
+                compare(rng, Forced { finder: Some(finder), nfa, ..Forced::default() });
             });
         }
     });
 }
 
 #[test]
+fn long_alternations_agree_with_the_regex_crate() {
+    rounds(300, |rng| {
+        let count = pick(rng, &[4, 9, 40]);
+        let trees: Vec<_> = (0..count).map(|_| Grammar::TEXT.word(rng)).collect();
+        let branches: Vec<String> = trees.iter().map(ToString::to_string).collect();
+        let texts = LENGTHS.map(|len| generate::text(&trees, rng, len));
+        let finder = rng.bool().then(|| pick(rng, &FINDERS[1..3]));
+        compare_on_text(&branches.join("|"), Forced { finder, ..Forced::default() }, &texts, rng);
+    });
+}
+
+#[test]
 fn raw_bytes_match_inside_a_run_of_characters() {
-    let machine = RegexMachine::new(r"é*(?-u:\xA9)!", &SearchOptions::new(false)).unwrap();
-    with_regex::<[u8]>(
-        &machine,
-        Optimize::Speed,
-        |search| search.prefilter = None,
-        |regex| {
-            assert_eq!(regex.find("éé!".as_bytes()).map(|found| found.range()), Some(3..5));
-        },
-    );
+    let options =
+        options(false, Target::HOSTED, Forced { no_prefilter: true, ..Forced::default() });
+    with_regex::<[u8]>(r"é*(?-u:\xA9)!", &options, |regex| {
+        assert_eq!(regex.find("éé!".as_bytes()).map(|found| found.range()), Some(3..5));
+    });
 }
 
 #[test]
@@ -148,65 +197,68 @@ fn the_leftmost_match_is_one_that_the_naive_matcher_knows() {
     rounds(4000, |rng| {
         let tree = Grammar::TEXT.pattern(rng);
         let forced = Forced { nfa: rng.u32(..4) == 0, ..Forced::default() };
-        let machine = RegexMachine::new(
-            &tree.to_string(),
-            &SearchOptions { forced, ..SearchOptions::new(true) },
-        )
-        .unwrap();
-        with_regex::<str>(
-            &machine,
-            Optimize::Speed,
-            |_| {},
-            |regex| {
-                for len in [0, 3, 10, 25] {
-                    let text = generate::text(std::slice::from_ref(&tree), rng, len);
-                    let found = regex.find(&text);
-                    assert_eq!(
-                        found.map(|found| found.start()),
-                        tree.first_start(&text),
-                        "{tree} on {text:?}"
-                    );
-                    assert!(
-                        found.is_none_or(|found| tree
-                            .ends(&text, found.start())
-                            .contains(&found.end())),
-                        "{tree} on {text:?}"
-                    );
-                }
-            },
-        );
+        with_regex::<str>(&tree.to_string(), &options(true, Target::HOSTED, forced), |regex| {
+            for len in [0, 3, 10, 25] {
+                let text = generate::text(std::slice::from_ref(&tree), rng, len);
+                let found = regex.find(&text).map(|found| found.range());
+                assert_eq!(
+                    found.clone().map(|found| found.start),
+                    tree.first_start(&text),
+                    "{tree} on {text:?}"
+                );
+                let is_known = |found: std::ops::Range<usize>| {
+                    tree.ends(&text, found.start).contains(&found.end)
+                };
+                assert!(found.is_none_or(is_known), "{tree} on {text:?}");
+            }
+        });
     });
 }
 
 #[test]
-fn random_patterns_reach_every_engine_and_prefilter_unforced() {
+fn random_patterns_reach_every_strategy_unforced() {
     let mut seen = BTreeSet::new();
     let mut rng = Rng::with_seed(0);
-    for _ in 0..600 {
-        let machine = RegexMachine::new(
-            &Grammar::TEXT.pattern(&mut rng).to_string(),
-            &SearchOptions::new(true),
-        )
-        .unwrap();
-        let arena = Default::default();
-        let (search, groups) = machine.layout(&arena, Optimize::Speed).unwrap();
-        seen.extend(search.prefilter.map(|prefilter| match prefilter.finder {
-            Finder::Probes(..) => "probes",
-            Finder::Teddy(..) => "teddy",
-            Finder::Run(_) => "run",
-            Finder::End => "end",
-        }));
-        if let Machine::Dfa { cycles, sweep, .. } = search.machine {
-            seen.extend(cycles.map(|_| "cycles").into_iter().chain(sweep.map(|_| "sweep")));
-        }
-        seen.extend(match groups.engine {
-            GroupEngine::Offsets => Some("offsets"),
-            GroupEngine::Tagged(_) => Some("tagged"),
-            GroupEngine::Nfa(_) => None,
+    for _ in 0..1000 {
+        let (pattern, arena) = (Grammar::TEXT.pattern(&mut rng).to_string(), Arena::default());
+        let options = options(true, Target::HOSTED, Forced::default());
+        let groups = compile_regex(&pattern, None, &options, &arena).unwrap().groups;
+        seen.insert(match groups.engine {
+            GroupEngine::Offsets => "offsets",
+            GroupEngine::Tagged(_) | GroupEngine::Nfa(_) => "tags",
+        });
+        let attempts = match groups.search.strategy {
+            Strategy::Attempts(attempts) => attempts,
+            Strategy::Literals(_) => {
+                seen.insert("literals");
+                continue;
+            }
+            Strategy::Anchored { .. } => {
+                seen.insert("anchored");
+                continue;
+            }
+            Strategy::ReverseAnchored(_) => {
+                seen.insert("reverse anchored");
+                continue;
+            }
+            Strategy::Nfa { .. } => continue,
+        };
+        seen.extend(attempts.memo.map(|_| "memo"));
+        let unanchored =
+            attempts.unanchored.filter(|all| matches!(all.engine, UnanchoredEngine::Dfa(_)));
+        seen.extend(
+            unanchored
+                .map(|all| if all.reverse.is_some() { "there and back" } else { "unanchored" }),
+        );
+        let Some(prefilter) = attempts.prefilter else { continue };
+        seen.extend(matches!(prefilter.prefix, Prefix::Reverse(_)).then_some("reverse prefix"));
+        seen.extend(match prefilter.finder {
+            Finder::Packed(packed) if matches!(packed.tests, Tests::Probes(_)) => Some("probes"),
+            Finder::Packed(_) => Some("teddy"),
+            Finder::ClassRun(_) => Some("class run"),
+            Finder::Fdr(_) | Finder::End => None,
         });
     }
-    assert_eq!(
-        seen,
-        ["cycles", "end", "offsets", "probes", "run", "sweep", "tagged", "teddy"].into()
-    );
+    let all = "anchored,class run,literals,memo,offsets,probes,reverse anchored,reverse prefix,tags,teddy,there and back,unanchored";
+    assert_eq!(seen, all.split(',').collect());
 }

@@ -1,30 +1,20 @@
 //! Sets against their patterns one by one.
 
-use automata_compiler::internal::{FinderKind, Forced, Optimize, SearchOptions};
+use automata_compiler::internal::{Forced, SearchOptions, Target};
 
 use crate::generate::{self, Grammar, LENGTHS, pick};
 use crate::harness::{BOTH, with_set};
 use crate::rounds;
+use crate::search::FINDERS;
 
 fn options(rng: &mut fastrand::Rng, is_text: bool) -> SearchOptions {
-    let finder = pick(
-        rng,
-        &[
-            None,
-            None,
-            Some(FinderKind::Probes),
-            Some(FinderKind::Teddy),
-            Some(FinderKind::Run),
-            Some(FinderKind::End),
-        ],
-    );
     let forced = Forced {
-        finder,
+        finder: FINDERS.get(rng.usize(..FINDERS.len() + 2)).copied(),
         nfa: rng.u32(..10) == 0,
-        team_size: pick(rng, &[None, None, None, Some(2), Some(0)]),
+        shard_size: pick(rng, &[None, None, None, Some(2), Some(0)]),
         ..Forced::default()
     };
-    SearchOptions { forced, ..SearchOptions::new(is_text) }
+    crate::harness::options(is_text, pick(rng, &BOTH), forced)
 }
 
 #[test]
@@ -33,7 +23,7 @@ fn a_set_agrees_with_the_naive_matcher() {
         let trees: Vec<_> = (0..rng.usize(1..6)).map(|_| Grammar::TEXT.pattern(rng)).collect();
         let patterns: Vec<String> = trees.iter().map(ToString::to_string).collect();
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
-        with_set::<str>(&patterns, &options(rng, true), pick(rng, &BOTH), |set| {
+        with_set::<str>(&patterns, &options(rng, true), |set| {
             for len in [0, 3, 10, 25] {
                 let text = generate::text(&trees, rng, len);
                 let expected: Vec<usize> =
@@ -57,7 +47,7 @@ fn a_set_agrees_with_the_regex_crate_on_any_bytes() {
         let oracles: Vec<_> =
             trees.iter().map(|tree| regex::bytes::Regex::new(&tree.to_string()).unwrap()).collect();
         let patterns: Vec<&str> = oracles.iter().map(|oracle| oracle.as_str()).collect();
-        with_set::<[u8]>(&patterns, &options(rng, false), pick(rng, &BOTH), |set| {
+        with_set::<[u8]>(&patterns, &options(rng, false), |set| {
             for len in LENGTHS {
                 let bytes = generate::spoil(generate::text(&trees, rng, len), rng);
                 let at = rng.usize(..=bytes.len()) * rng.usize(..2);
@@ -78,7 +68,7 @@ fn a_thousand_patterns_that_multiply_states_fit_the_default_limit() {
             (0..1000).map(|_| format!(r"{}.*{}\d", word(), word())).collect();
         let text = patterns[777].replace(r"\d", "7");
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
-        with_set::<str>(&patterns, &SearchOptions::new(true), Optimize::Speed, |set| {
+        with_set::<str>(&patterns, &SearchOptions::new(true, Target::HOSTED), |set| {
             assert!(set.matches(&text).iter().eq([777]));
         });
     });
@@ -101,7 +91,7 @@ fn a_thousand_patterns_of_mixed_kinds_agree_with_the_regex_crate() {
         let oracles: Vec<_> =
             patterns.iter().map(|pattern| regex::Regex::new(pattern).unwrap()).collect();
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
-        with_set::<str>(&patterns, &SearchOptions::new(true), Optimize::Speed, |set| {
+        with_set::<str>(&patterns, &SearchOptions::new(true, Target::HOSTED), |set| {
             for (number, example) in examples.iter().enumerate() {
                 assert!(set.matches(example).matched(number), "{example}");
             }

@@ -13,7 +13,7 @@ use crate::rounds;
 fn with_both_dfas(pattern: &str, mut test: impl FnMut(&Dfa)) {
     match whole_machine(pattern, Syntax::Rust) {
         Ok(machine) => {
-            BOTH.into_iter().for_each(|optimize| with_dfa(&machine, optimize, |_| {}, &mut test))
+            BOTH.into_iter().for_each(|target| with_dfa(&machine, target, |_| {}, &mut test))
         }
         Err(error) => assert!(
             error.to_string().contains("size_limit") && pattern.len() > 30,
@@ -63,10 +63,10 @@ fn every_small_pattern_agrees_with_the_naive_matcher_on_every_short_string() {
         let expected: Vec<bool> = words.iter().map(|word| tree.accepts(word)).collect();
         let notations =
             [(Syntax::Textbook, tree.in_textbook_notation()), (Syntax::Rust, tree.to_string())];
-        for ((syntax, pattern), optimize) in notations.into_iter().zip(BOTH) {
+        for ((syntax, pattern), target) in notations.into_iter().zip(BOTH) {
             with_dfa(
                 &whole_machine(&pattern, syntax).unwrap(),
-                optimize,
+                target,
                 |_| {},
                 |dfa| {
                     assert!(

@@ -2,99 +2,62 @@
 
 use automata_runtime::layout::Rules;
 
-use super::search::check_cycles;
-use super::{SearchOptions, within_limit};
+use super::anchored::check_cycles;
+use super::{SearchOptions, measured, within_limit};
 use crate::alphabet::Alphabet;
-use crate::dfa::{Dfa, Goal, StateId, Subsets, determinize};
+use crate::dfa::{Goal, Subsets, determinize};
 use crate::error::{Error, Result};
-use crate::layout::{Arena, Optimize, Role, Scan};
-use crate::limits::Limits;
+use crate::layout::{Acceleration, Arena, Role, Scanners};
 use crate::nfa::Nfa;
 use crate::pattern::check_assertions;
 use crate::syntax::{Expr, Parser};
 
-/// The rules of a lexer.
-#[derive(Debug)]
-pub struct LexerMachine {
-    dfa: Dfa,
-    alphabet: Alphabet,
-    cycles: Vec<StateId>,
-    skipped: u32,
-    is_text: bool,
-    limits: Limits,
-}
+/// Internal: compiles `rules`, each a pattern and whether its text is skipped.
+pub fn compile_lexer<'a>(
+    rules: &[(&str, bool)],
+    options: &SearchOptions,
+    arena: &'a Arena,
+) -> Result<Rules<'a>> {
+    let limits = options.limits();
+    let mut parser = Parser::new(&options.options, options.is_text)?;
+    let parse = |(index, rule): (usize, &(&str, bool))| {
+        parse_rule(&mut parser, rule.0).map_err(|e| e.in_pattern(index))
+    };
+    let mut exprs: Vec<Expr> = rules.iter().enumerate().map(parse).collect::<Result<_>>()?;
+    let alphabet = Alphabet::new(&mut exprs, &parser.sets, limits)?;
+    check_assertions(&exprs, &alphabet)?;
+    limits.check_expansion(exprs.iter().map(Expr::expanded_size).sum())?;
 
-impl LexerMachine {
-    /// Compiles `rules`, each a pattern and whether its text is skipped.
-    pub fn new(rules: &[(&str, bool)], options: &SearchOptions) -> Result<LexerMachine> {
-        let limits = options.limits();
-        let mut parser = Parser::new(&options.options, options.is_text)?;
-        let parse = |(index, rule): (usize, &(&str, bool))| {
-            parse_rule(&mut parser, rule.0).map_err(|e| e.in_pattern(index))
-        };
-        let mut exprs: Vec<Expr> = rules.iter().enumerate().map(parse).collect::<Result<_>>()?;
-        let alphabet = Alphabet::new(&mut exprs, &parser.sets, limits)?;
-        check_assertions(&exprs, &alphabet)?;
-        limits.check_expansion(exprs.iter().map(Expr::expanded_size).sum())?;
+    let nfa = Nfa::of_many((0..).zip(&exprs));
+    let subsets = determinize(&nfa, &alphabet, Goal::Anchored, &mut limits.budget())?;
+    check_every_rule_can_win(rules, &subsets)?;
 
-        let subsets = determinize(
-            &Nfa::of_many((0..).zip(&exprs)),
-            &alphabet,
-            Goal::Anchored,
-            &mut limits.budget(),
-        )?;
-        check_every_rule_can_win(rules, &subsets)?;
-
-        let mut tokens = 0;
-        let skipped =
-            if rules.iter().any(|rule| rule.1) { rules.len() as u32 + 1 } else { u32::MAX };
-        let number = |&(_, is_skipped): &(&str, bool)| {
-            tokens += u32::from(!is_skipped);
-            if is_skipped { skipped } else { tokens }
-        };
-        let numbers: Vec<u32> = rules.iter().map(number).collect();
-        let Subsets { mut dfa, patterns, .. } = subsets;
-        // A match that a longer one is sure to replace needs no label, and its state may then
-        // merge.
-        for (is_replaced, label) in dfa.sure_to_match(&alphabet).into_iter().zip(&mut dfa.labels) {
-            *label = patterns
-                .get(*label)
-                .first()
-                .filter(|_| !is_replaced)
-                .map_or(0, |&rule| numbers[rule as usize]);
-        }
-        let dfa = dfa.minimized();
-        let cycles = dfa.wasteful_cycles(&dfa.sure_to_match(&alphabet));
-        check_cycles(&cycles)?;
-        Ok(LexerMachine { dfa, alphabet, cycles, skipped, is_text: options.is_text, limits })
+    let (mut tokens, skipped) = (0, rules.len() as u32 + 1);
+    let number = |&(_, is_skipped): &(&str, bool)| {
+        tokens += u32::from(!is_skipped);
+        if is_skipped { skipped } else { tokens }
+    };
+    let numbers: Vec<u32> = rules.iter().map(number).collect();
+    let Subsets { mut dfa, patterns, .. } = subsets;
+    // A match that a longer one is sure to replace needs no label, and its state may then merge.
+    for (is_replaced, label) in dfa.sure_to_match(&alphabet).into_iter().zip(&mut dfa.labels) {
+        let winner = patterns.get(*label).first().filter(|_| !is_replaced);
+        *label = winner.map_or(0, |&rule| numbers[rule as usize]);
     }
+    let dfa = dfa.minimized();
+    let cycles = dfa.overlapping_cycles(&dfa.sure_to_match(&alphabet), &alphabet);
+    check_cycles(&cycles)?;
 
-    /// The tables.
-    pub fn layout<'a>(&self, arena: &'a Arena, optimize: Optimize) -> Result<Rules<'a>> {
-        let &LexerMachine { ref dfa, ref alphabet, is_text, skipped, .. } = self;
-        within_limit(arena, optimize, self.limits, |plan| {
-            let roles = dfa
-                .labels
-                .iter()
-                .map(|&label| if label == 0 { Role::Plain } else { Role::Report(label) })
-                .collect();
-            let arranged = Scan {
-                dfa,
-                alphabet,
-                roles,
-                is_text,
-                least_stay: Scan::ANCHORED_STAY,
-                can_stop: false,
-            }
-            .layout(plan)?;
-            let rules = Rules {
-                scanner: arena.value(arranged.scanner),
-                cycles: arranged.cycles(&self.cycles, plan),
-                skipped,
-            };
-            plan.limits.check_tables(rules.bytes()).map(|()| rules)
-        })
-    }
+    let roles: Vec<Role> = dfa.labels.iter().map(|&label| Role::of(label, false)).collect();
+    let skipped = rules.iter().any(|rule| rule.1).then_some(skipped);
+    within_limit(options.plan(arena), |plan| {
+        let layout = || {
+            let scanners = Scanners::new(&alphabet, options.is_text, true, plan);
+            let arranged = scanners.layout(&dfa, &roles, Acceleration::Words)?;
+            Ok(Rules { scanner: arranged.scanner, memo: arranged.memo(&cycles, plan), skipped })
+        };
+        Ok(measured(plan, layout)?.0)
+    })
 }
 
 fn parse_rule(parser: &mut Parser<'_>, text: &str) -> Result<Expr> {

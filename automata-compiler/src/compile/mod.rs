@@ -1,26 +1,27 @@
 //! The drivers: one for each macro, each a list of stages.
-//!
-//! A driver builds its machines once. Their `layout` then makes tables for size or for speed, and a
-//! macro asks for both, since it cannot know the target.
 
+mod anchored;
 mod explain;
 mod lexer;
 mod regex;
 mod search;
 mod set;
+mod stack;
+mod tagged;
 mod whole;
 
 pub use explain::explain;
-pub use lexer::LexerMachine;
-pub use regex::RegexMachine;
-pub use set::SetMachine;
+pub use lexer::compile_lexer;
+pub use regex::{CompiledRegex, compile_regex};
+pub use set::{CompiledSet, compile_set};
 pub use whole::{Relation, WholeMachine, check_relation};
 
 use crate::error::Result;
-use crate::layout::{Arena, Optimize, Plan};
+use crate::layout::{Arena, Plan};
 use crate::limits::Limits;
 use crate::options::{Options, Syntax};
 use crate::prefilter::FinderKind;
+use crate::target::{Optimize, Target};
 
 /// The options of the macros that search.
 #[derive(Clone, Debug)]
@@ -31,23 +32,44 @@ pub struct SearchOptions {
     pub is_text: bool,
     /// Whether a DFA that is too large may give way to NFA simulation.
     pub fallback: bool,
+    /// The most bytes of scratch space that a search may take, with its groups.
+    pub stack_limit: Option<usize>,
+    /// The program that the tables are for.
+    pub target: Target,
+    /// What the tables should be good at.
+    pub optimize: Optimize,
     /// Choices that tests take out of the compiler's hands.
     pub forced: Forced,
 }
 
 impl SearchOptions {
-    /// The defaults, for `&str` or for bytes.
-    pub fn new(is_text: bool) -> SearchOptions {
+    /// The defaults on a target, for `&str` or for bytes.
+    pub fn new(is_text: bool, target: Target) -> SearchOptions {
         SearchOptions {
             options: Options::new(Syntax::Rust),
             is_text,
             fallback: true,
+            stack_limit: None,
+            target,
+            optimize: target.default_goal(),
             forced: Forced::default(),
         }
     }
 
     fn limits(&self) -> Limits {
         Limits::new(self.options.size_limit)
+    }
+
+    /// Whether a search may have a prefilter. On a microcontroller its code is large, and without
+    /// vectors and on short haystacks it costs more than it saves.
+    fn may_filter(&self) -> bool {
+        let pays = !self.target.is_microcontroller
+            || (self.target.has_vectors && self.optimize == Optimize::Speed);
+        pays && !self.forced.no_prefilter
+    }
+
+    fn plan<'a>(&self, arena: &'a Arena) -> Plan<'a> {
+        Plan { arena, target: self.target, optimize: self.optimize, limits: self.limits() }
     }
 }
 
@@ -58,23 +80,49 @@ pub struct Forced {
     pub nfa: bool,
     /// Find groups by NFA simulation.
     pub nfa_groups: bool,
+    /// Simulate the NFA by the Pike VM alone.
+    pub pike: bool,
     /// Use this kind of prefilter if it applies at all, and else none.
     pub finder: Option<FinderKind>,
+    /// Use no prefilter.
+    pub no_prefilter: bool,
+    /// Go back from an inner literal by a reverse DFA wherever that is possible.
+    pub reverse_prefix: bool,
+    /// Relax every counted repeat that can be.
+    pub relaxed: bool,
+    /// Give up on each DFA after so many steps of work, which leaves it partial.
+    pub work: Option<u64>,
     /// The most patterns of a set that share a DFA.
-    pub team_size: Option<usize>,
+    pub shard_size: Option<usize>,
 }
 
-/// Lays tables out as asked or, if those for speed pass the limit, for size.
-fn within_limit<'a, T>(
-    arena: &'a Arena,
-    optimize: Optimize,
-    limits: Limits,
-    layout: impl Fn(Plan<'a>) -> Result<T>,
-) -> Result<T> {
-    match layout(Plan { arena, optimize, limits }) {
-        Err(_) if optimize == Optimize::Speed => {
-            layout(Plan { arena, optimize: Optimize::Size, limits })
+/// Makes tables as planned. If those for speed pass the limit, it makes those
+/// for size.
+fn within_limit<'a, T>(plan: Plan<'a>, layout: impl Fn(Plan<'a>) -> Result<T>) -> Result<T> {
+    match layout(plan) {
+        Err(error) if error.is_about_tables() && plan.optimize == Optimize::Speed => {
+            layout(Plan { optimize: Optimize::Size, ..plan })
         }
         result => result,
     }
+}
+
+/// Compiles a search. If even the smallest tables of its DFA pass the limit, it takes the NFA.
+fn or_by_nfa<T>(
+    options: &SearchOptions,
+    compile: impl Fn(&SearchOptions) -> Result<T>,
+) -> Result<T> {
+    match compile(options) {
+        Err(error) if error.is_about_tables() && options.fallback => compile(&SearchOptions {
+            forced: Forced { nfa: true, ..options.forced },
+            ..options.clone()
+        }),
+        result => result,
+    }
+}
+
+/// Runs `layout`, and checks the size of the tables that it has made.
+fn measured<T>(plan: Plan<'_>, layout: impl FnOnce() -> Result<T>) -> Result<(T, usize)> {
+    let (made, bytes) = plan.arena.measure(layout);
+    made.and_then(|made| plan.limits.check_tables(bytes).map(|()| (made, bytes)))
 }

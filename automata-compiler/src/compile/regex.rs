@@ -1,137 +1,140 @@
 //! `regex!`: a search, and the machine that finds its groups.
 
-use automata_runtime::layout::{GroupEngine, Groups, Locator, Machine, Outline, Search, Tagged};
+use automata_runtime::Engine;
+use automata_runtime::layout::{GroupEngine, Groups, Locator, Outline, Scanner, Strategy, Tagged};
 
-use super::search::{SearchMachine, budget};
-use super::{SearchOptions, within_limit};
-use crate::alphabet::Alphabet;
-use crate::dfa::{self, TaggedDfa, determinize_tagged};
-use crate::error::Result;
-use crate::layout::{self, Arena, Optimize, Plan, Role, Scan, counted_lists};
-use crate::limits::Limits;
-use crate::nfa::{Nfa, Style};
+use super::search::{Analysis, CompiledSearch, Context};
+use super::tagged::tagged;
+use super::{SearchOptions, measured, or_by_nfa, stack, within_limit};
+use crate::error::{Error, Result};
+use crate::layout::{self, Arena, Plan};
 use crate::pattern::Pattern;
 use crate::syntax::GroupNames;
 use crate::tags::Tags;
 
-/// The work that the tagged DFA may take, as for the other machines of a search.
-const TAGGED_WORK: (u64, u64) = (1_000_000, 4000);
+/// The groups that a plain `Regex` has room for.
+const PLAIN_ROOM: usize = 16;
 
-/// A pattern for `regex!`.
-#[derive(Debug)]
-pub struct RegexMachine {
-    pub(super) search: SearchMachine,
-    names: GroupNames,
-    /// The pattern with tags in place of its groups.
-    tagged_pattern: Pattern,
-    tags: Tags,
-    tagged: Option<(TaggedDfa, Alphabet)>,
-    limits: Limits,
+/// The most room that can be asked for beyond what a pattern needs.
+const MAX_ROOM: usize = 4096;
+
+/// Internal: the tables of a `regex!`.
+#[derive(Clone, Copy, Debug)]
+pub struct CompiledRegex<'a> {
+    /// The groups, and through them the search.
+    pub groups: Groups<'a>,
+    /// What is known about the groups without a haystack.
+    pub outline: Outline<'a>,
+    /// How many groups the type has room for.
+    pub room: usize,
+    /// The engines of the search and of the groups.
+    pub engines: [Engine; 2],
+    /// The bytes of tables for the search, and the further ones for the groups.
+    pub bytes: [usize; 2],
 }
 
-impl RegexMachine {
-    /// Compiles a pattern.
-    pub fn new(text: &str, options: &SearchOptions) -> Result<RegexMachine> {
-        let limits = options.limits();
-        let (pattern, names) = Pattern::parse(text, &options.options, options.is_text)?;
-        let mut tagged_pattern = pattern.clone();
-        let tags = Tags::place(&mut tagged_pattern.expr, &pattern.sets, names.names.len().max(1));
-        let search = SearchMachine::new(pattern, options)?;
-
-        let mut tagged = None;
-        if search.has_dfa() && !tags.are_offsets() && !options.forced.nfa_groups {
-            let (expr, alphabet) = tagged_pattern.classified(limits)?;
-            let nfa = Nfa::new(&expr, Style::Lean);
-            if let Ok(mut dfa) = determinize_tagged(
-                &nfa,
-                &alphabet,
-                tags.registers,
-                &mut budget(limits, TAGGED_WORK, &nfa),
-            ) {
-                if search.anchored {
-                    dfa.dfa.start_at_edge(&alphabet);
-                }
-                tagged = Some((dfa, alphabet));
-            }
-        }
-        Ok(RegexMachine { search, names, tagged_pattern, tags, tagged, limits })
-    }
-
-    /// What is known about the groups without a haystack.
-    pub fn outline<'a>(&'a self, arena: &'a Arena) -> Outline<'a> {
-        let locator = |sides: &[(u32, i32)]| Locator {
-            registers: [sides[0].0, sides[1].0],
-            shifts: [sides[0].1, sides[1].1],
+impl<'a> CompiledRegex<'a> {
+    /// The scanner that gains most from direct code, and its tagged DFA if it is one.
+    pub fn hottest(&self) -> Option<(&'a Scanner<'a>, Option<Tagged<'a>>)> {
+        let scanner = match self.groups.search.strategy {
+            Strategy::Anchored { dfa, .. } => dfa?.scanner,
+            Strategy::Attempts(attempts) => attempts.dfa.scanner,
+            _ => return None,
         };
-        Outline {
-            names: arena.slice(self.names.names.iter().map(Option::as_deref)),
-            locators: arena.slice(self.tags.slots.chunks(2).map(locator)),
-            always_matched: self.names.always_matched,
-        }
+        Some(match self.groups.engine {
+            GroupEngine::Tagged(tagged) => (tagged.scanner, Some(tagged)),
+            _ => (scanner, None),
+        })
     }
+}
 
-    /// The tables for the search, and those for the groups. Each stays within the size limit.
-    pub fn layout<'a>(
-        &self,
-        arena: &'a Arena,
-        optimize: Optimize,
-    ) -> Result<(Search<'a>, Groups<'a>)> {
-        let search = within_limit(arena, optimize, self.limits, |plan| self.search.layout(plan))?;
-        let tagged = self.tagged.as_ref().filter(|_| matches!(search.machine, Machine::Dfa { .. }));
-        let groups = within_limit(arena, optimize, self.limits, |plan| {
-            let checked = |engine: GroupEngine<'a>| {
-                let groups = Groups { engine, registers: self.tags.registers };
-                plan.limits.check_tables(groups.bytes()).map(|()| groups)
-            };
-            if self.tags.are_offsets() {
-                return checked(GroupEngine::Offsets);
-            }
-            let by_dfa = tagged.and_then(|(dfa, alphabet)| {
-                self.lay_out_tagged(dfa, alphabet, plan).and_then(checked).ok()
-            });
-            by_dfa.map(Ok).unwrap_or_else(|| {
-                let (expr, alphabet) = self.tagged_pattern.classified(plan.limits)?;
-                checked(GroupEngine::Nfa(layout::pike(
-                    &expr,
-                    &alphabet,
-                    self.tags.registers - 2,
-                    plan,
-                )?))
+/// Internal: compiles a pattern, with the `room` for groups that the user has asked for.
+pub fn compile_regex<'a>(
+    text: &str,
+    room: Option<usize>,
+    options: &SearchOptions,
+    arena: &'a Arena,
+) -> Result<CompiledRegex<'a>> {
+    let (mut pattern, names) = Pattern::parse(text, &options.options, options.is_text)?;
+    let room = check_room(names.names.len(), room)?;
+    let tags = Tags::place(&mut pattern.expr, &pattern.sets, names.names.len());
+    let analysis = Analysis::new(pattern, tags.registers, options)?;
+    let outline = outline(&names, &tags, arena);
+
+    let compile = |options: &SearchOptions, plan: Plan<'a>| {
+        let context = analysis.context(options, plan);
+        let (search, search_bytes) = measured(plan, || analysis.search(&context))?;
+        let ((engine, registers), group_bytes) = group_engine(&context, &search, &tags)?;
+        let overflow = (registers as usize > 2 * room).then(|| layout::scratch(registers as usize));
+        let groups_engine =
+            if matches!(engine, GroupEngine::Nfa(_)) { Engine::Nfa } else { Engine::Dfa };
+        Ok(CompiledRegex {
+            groups: Groups { search: arena.value(search.search), engine, registers, overflow },
+            outline,
+            room,
+            engines: [search.engine, groups_engine],
+            bytes: [search_bytes, group_bytes],
+        })
+    };
+    stack::within_limit(
+        options,
+        |options| {
+            or_by_nfa(options, |options| {
+                within_limit(options.plan(arena), |plan| compile(options, plan))
             })
-        })?;
-        Ok((search, groups))
-    }
+        },
+        |compiled| stack::of_groups(&compiled.groups, options.target),
+    )
+}
 
-    fn lay_out_tagged<'a>(
-        &self,
-        tagged: &TaggedDfa,
-        alphabet: &Alphabet,
-        plan: Plan<'a>,
-    ) -> Result<GroupEngine<'a>> {
-        let dfa = &tagged.dfa;
-        // A lone move of the position is a save. All other moves go through a list.
-        let split = |&label: &u32| match tagged.moves(label) {
-            &[register, dfa::NOW] => (register, &[][..]),
-            moves => (dfa::NOW, moves),
-        };
-        let (saves, lists): (Vec<u32>, Vec<&[u32]>) = dfa.labels.iter().map(split).unzip();
-        let (moves, positions) = counted_lists(lists.into_iter(), 2);
-        let role = |(&save, position): (&u32, u32)| match (save, position) {
-            (dfa::NOW, 0) => Role::Plain,
-            (_, 0) => Role::Busy,
-            _ => Role::Report(position),
-        };
-        let roles = saves.iter().zip(positions).map(role).collect();
-        let is_text = self.tagged_pattern.is_text;
-        let arranged =
-            Scan { dfa, alphabet, roles, is_text, least_stay: Scan::ANCHORED_STAY, can_stop: true }
-                .layout(plan)?;
-        let saves: Vec<u32> = arranged.order.iter().map(|&state| saves[state as usize]).collect();
-        Ok(GroupEngine::Tagged(Tagged {
-            scanner: plan.arena.value(arranged.scanner),
-            saves: plan.arena.packed(&saves),
-            moves: plan.arena.packed(&moves),
-            temporaries: tagged.temporaries,
-        }))
+fn check_room(groups: usize, asked: Option<usize>) -> Result<usize> {
+    match asked {
+        None => Ok(groups.max(PLAIN_ROOM)),
+        Some(room) if room < groups => Err(Error::new(
+            format!(
+                "the pattern has {groups} groups, group 0 included, but there is room for {room}"
+            ),
+            format!(
+                "write `groups = {groups}` or more, or `(?:...)` for a group that need not capture"
+            ),
+        )),
+        Some(room) if room > groups.max(MAX_ROOM) => Err(Error::new(
+            format!("room for {room} groups is over the limit of {MAX_ROOM}"),
+            "each group takes two words in every `Captures`: ask for no more than the largest pattern has",
+        )),
+        Some(room) => Ok(room),
+    }
+}
+
+/// The engine with the registers that it uses, and the bytes of its tables.
+fn group_engine<'a>(
+    context: &Context<'_, 'a>,
+    search: &CompiledSearch<'a>,
+    tags: &Tags,
+) -> Result<((GroupEngine<'a>, u32), usize)> {
+    let (plan, registers) = (context.plan, tags.registers);
+    if tags.are_offsets() {
+        return Ok(((GroupEngine::Offsets, registers), 0));
+    }
+    if search.engine == Engine::Dfa
+        && !context.options.forced.nfa_groups
+        && let Ok((Some((tagged, temporaries)), bytes)) =
+            measured(plan, || Ok(tagged(context, search.anchored.as_ref(), registers)))
+    {
+        return Ok(((GroupEngine::Tagged(tagged), registers + temporaries), bytes));
+    }
+    measured(plan, || Ok((GroupEngine::Nfa(context.program()?), registers)))
+}
+
+fn outline<'a>(names: &GroupNames, tags: &Tags, arena: &'a Arena) -> Outline<'a> {
+    let locator = |sides: &[(u32, i32)]| Locator {
+        registers: [sides[0].0, sides[1].0],
+        shifts: [sides[0].1, sides[1].1],
+    };
+    Outline {
+        names: arena
+            .slice(names.names.iter().map(|name| name.as_deref().map(|name| arena.text(name)))),
+        locators: arena.slice(tags.slots.chunks(2).map(locator)),
+        always_matched: names.always_matched,
     }
 }

@@ -1,221 +1,349 @@
-//! The machines that search for one pattern.
+//! Chooses the strategy of a search, and builds the machines that it needs.
 
-use automata_runtime::layout::{Columns, Cycles, Machine, Search};
+use std::cell::OnceCell;
+
+use automata_runtime::Engine;
+use automata_runtime::layout::{
+    self as tables, AnchoredDfa, Attempts, Scanner, Search, Strategy, Unanchored, UnanchoredEngine,
+};
 
 use super::SearchOptions;
-use crate::alphabet::Alphabet;
-use crate::dfa::{Dfa, Goal, StateId, determinize};
-use crate::error::{Error, Result};
-use crate::layout::{self, Optimize, Plan, Role, Scan};
-use crate::limits::{Budget, Limits};
+use super::anchored::{Anchored, check_cycles};
+use crate::alphabet::{Alphabet, Class};
+use crate::dfa::{Dfa, Goal, IDLE, StateId, UNDECIDED, determinize, determinize_partly};
+use crate::error::Result;
+use crate::layout::{self, Acceleration, Plan, Role, Scanners};
+use crate::limits::{Allowance, Budget};
 use crate::nfa::{Nfa, Style};
 use crate::pattern::{Pattern, check_assertions};
-use crate::prefilter::Prefilter;
-use crate::syntax::{Expr, Repeat};
+use crate::prefilter::{Packed, Prefilter};
+use crate::syntax::{Expr, Look, Repeat, Unit};
+use crate::target::Optimize;
 
-/// The work that a machine may take before the search does without it: a base, and so much for each
-/// NFA state. A pattern that is merely long gets its DFA, and one that explodes is given up
-/// quickly.
-const DFA_WORK: (u64, u64) = (1_500_000, 200);
-const SWEEP_WORK: (u64, u64) = (150_000, 60);
+/// For a DFA that reads the whole haystack, and for one that is kept in case a prefilter fails.
+const HOT_UNANCHORED: Allowance = Allowance { base: 300_000, per_state: 200 };
+const COLD_UNANCHORED: Allowance = Allowance { base: 8000, per_state: 100 };
+const REVERSE: Allowance = Allowance { base: 150_000, per_state: 400 };
 
-pub(super) fn budget(limits: Limits, (base, for_each_state): (u64, u64), nfa: &Nfa) -> Budget {
-    limits.budget_of((base + for_each_state * nfa.states.len() as u64).min(8 * base))
+/// With more states than this on failing cycles, a step of the failure memo is dearer than one of
+/// the NFA, which then bounds the time of a search.
+const MOST_MEMOIZED: usize = 32;
+
+/// A pattern with all that its machines depend on.
+pub(super) struct Context<'c, 'a> {
+    /// Its groups are tags, and its alternations are factored.
+    pub pattern: &'c Pattern,
+    pub alphabet: &'c Alphabet,
+    pub options: &'c SearchOptions,
+    pub plan: Plan<'a>,
+    /// Whether the machines will read most of a haystack, not only what a prefilter finds.
+    pub is_hot: bool,
+    prefilter: Option<&'c Prefilter>,
+    /// The pattern as the prefilter saw it.
+    filtered: &'c Expr,
+    /// The registers of the groups.
+    registers: u32,
+    scanners: OnceCell<Scanners<'c, 'a>>,
+    program: OnceCell<&'a tables::Nfa<'a>>,
 }
 
-/// The search for one pattern.
-#[derive(Debug)]
-pub(super) struct SearchMachine {
+/// What every layout of a search starts from.
+pub(super) struct Analysis {
     pattern: Pattern,
-    dfas: Option<Dfas>,
-    pub prefilter: Option<Prefilter>,
-    pub anchored: bool,
-    fallback: bool,
-}
-
-#[derive(Debug)]
-struct Dfas {
     alphabet: Alphabet,
-    anchored: Dfa,
-    sure_to_match: Vec<bool>,
-    cycles: Vec<StateId>,
-    sweep: Option<Dfa>,
+    filtered: Expr,
+    prefilter: Option<Prefilter>,
+    literals: Option<Packed>,
+    registers: u32,
 }
 
-impl SearchMachine {
-    pub fn new(pattern: Pattern, options: &SearchOptions) -> Result<SearchMachine> {
-        let anchored = pattern.expr.is_anchored();
-        let dfas = match Dfas::new(&pattern, anchored, options) {
-            Err(error) if !options.fallback => return Err(error),
-            dfas => dfas.ok().filter(|_| !options.forced.nfa),
-        };
-        let prefilter = (!anchored)
-            .then(|| Prefilter::choose(&pattern.expr, &pattern.sets, options.forced.finder));
-        Ok(SearchMachine {
+pub(super) struct CompiledSearch<'a> {
+    pub search: Search<'a>,
+    pub engine: Engine,
+    /// The DFA that makes the attempts, if any does.
+    pub anchored: Option<Anchored>,
+}
+
+impl Analysis {
+    pub fn new(mut pattern: Pattern, registers: u32, options: &SearchOptions) -> Result<Analysis> {
+        let forced = options.forced;
+        let alphabet = pattern.classify(options.limits())?;
+        let may_filter = options.may_filter() && !pattern.expr.is_anchored();
+        let literals = (may_filter && !forced.nfa)
+            .then(|| Prefilter::of_exact_literals(&pattern.expr, &pattern.sets, forced.finder))
+            .flatten();
+        let filtered = pattern.expr.without_anchored_branches();
+        let mut prefilter = (may_filter && literals.is_none())
+            .then(|| Prefilter::choose(&filtered, &pattern.sets, forced.finder))
+            .flatten();
+        if let Some(prefilter) = &mut prefilter {
+            prefilter.exempts_start = pattern.expr.has_look(Look::is_start_of_input);
+        }
+        pattern.expr.factor(&alphabet);
+        Ok(Analysis { pattern, alphabet, filtered, prefilter, literals, registers })
+    }
+
+    pub fn context<'c, 'a>(
+        &'c self,
+        options: &'c SearchOptions,
+        plan: Plan<'a>,
+    ) -> Context<'c, 'a> {
+        let Analysis { pattern, alphabet, filtered, prefilter, registers, .. } = self;
+        Context {
             pattern,
-            dfas,
-            prefilter: prefilter.flatten(),
-            anchored,
-            fallback: options.fallback,
-        })
+            alphabet,
+            options,
+            plan,
+            is_hot: self.literals.is_none()
+                && !prefilter.as_ref().is_some_and(Prefilter::is_selective),
+            prefilter: prefilter.as_ref(),
+            filtered,
+            registers: *registers,
+            scanners: OnceCell::new(),
+            program: OnceCell::new(),
+        }
     }
 
-    pub fn has_dfa(&self) -> bool {
-        self.dfas.is_some()
-    }
-
-    /// The set that the pattern begins with, if it repeats without bound.
-    fn opening<'a>(&self, plan: Plan<'a>) -> Option<&'a Columns<'a>> {
+    /// The first strategy that applies, in order of speed.
+    pub fn search<'a>(&self, context: &Context<'_, 'a>) -> Result<CompiledSearch<'a>> {
         let Pattern { expr, sets, .. } = &self.pattern;
-        let [Expr::Repeat(Repeat { max: None, .. }, body), _, ..] = expr.factors()[..] else {
-            return None;
+        let (shortest, longest) = expr.lengths(sets);
+        let ends_at_end = expr.always_asserts(Look::is_end_of_input);
+        let without_nfa = |strategy: Strategy<'a>| {
+            let search = Search { strategy, nfa: None, shortest };
+            Ok(CompiledSearch { search, engine: Engine::Dfa, anchored: None })
         };
-        let [&Expr::Symbol(set)] = body.factors()[..] else { return None };
-        // A map of characters is large, and would pass over a match of raw bytes inside one.
-        let is_usable =
-            !sets[set].is_multibyte() || (plan.optimize == Optimize::Speed && !sets.has_raw());
-        (self.has_dfa() && is_usable && !expr.is_nullable() && !self.anchored)
-            .then(|| layout::membership(&sets[set], plan))?
-    }
-
-    pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Search<'a>> {
-        let for_speed = plan.optimize == Optimize::Speed;
-        let prefilter = self
-            .prefilter
-            .as_ref()
-            .filter(|_| for_speed)
-            .map(|prefilter| prefilter.layout(plan.arena));
-        let opening = self.opening(plan);
-        let checked = |machine: Machine<'a>| {
-            let keeps_chars_whole = self.pattern.is_text && self.pattern.expr.is_nullable();
-            let shortest = self.pattern.expr.lengths(&self.pattern.sets).0;
-            let search = Search {
-                machine,
-                prefilter,
-                opening,
-                shortest,
-                anchored: self.anchored,
-                keeps_chars_whole,
-            };
-            plan.limits.check_tables(search.bytes()).map(|()| search)
-        };
-        match self
-            .dfas
-            .as_ref()
-            .map(|dfas| dfas.layout(self.pattern.is_text, plan).and_then(checked))
-        {
-            // Tables for speed that are too large are tried again for size.
-            Some(result) if result.is_ok() || for_speed || !self.fallback => result,
-            _ => {
-                let (expr, alphabet) = self.pattern.classified_for_nfa(plan.limits)?;
-                let sweep = (for_speed && !self.anchored)
-                    .then(|| layout::parallel(&expr, &alphabet, plan))
-                    .flatten();
-                checked(Machine::Nfa { pike: layout::pike(&expr, &alphabet, 1, plan)?, sweep })
+        if let Some(literals) = &self.literals {
+            return without_nfa(Strategy::Literals(layout::packed_search(
+                literals,
+                context.plan.arena,
+            )));
+        }
+        let anchored = match check_assertions(std::slice::from_ref(expr), &self.alphabet) {
+            _ if context.options.forced.nfa => None,
+            Ok(()) if ends_at_end && let Some(reverse) = context.reverse_anchored() => {
+                return without_nfa(Strategy::ReverseAnchored(reverse));
             }
-        }
-    }
-}
-
-impl Dfas {
-    fn new(pattern: &Pattern, is_anchored: bool, options: &SearchOptions) -> Result<Dfas> {
-        let limits = options.limits();
-        let (expr, alphabet) = pattern.classified(limits)?;
-        check_assertions(std::slice::from_ref(&expr), &alphabet)?;
-        let nfa = Nfa::new(&expr, Style::Lean);
-        let mut work =
-            if options.fallback { budget(limits, DFA_WORK, &nfa) } else { limits.budget() };
-        let mut anchored = determinize(&nfa, &alphabet, Goal::Preferred, &mut work)?.dfa;
-        if is_anchored {
-            anchored.start_at_edge(&alphabet);
-        }
-        let anchored = anchored.minimized();
-
-        let sure_to_match = anchored.sure_to_match(&alphabet);
-        // An anchored search makes one attempt, so it has nothing to repeat.
-        let cycles =
-            if is_anchored { Vec::new() } else { anchored.wasteful_cycles(&sure_to_match) };
-        check_cycles(&cycles)?;
-
-        let second_states =
-            anchored.first_states().into_iter().flat_map(|state| anchored.edges(state));
-        let fails_late = second_states
-            .into_iter()
-            .any(|edge| !sure_to_match[edge.1 as usize] && anchored.label(edge.1) == 0);
-        let sweep = (fails_late && !is_anchored && !expr.is_nullable()).then(|| {
-            let nfa = Nfa::of_many(branches(&expr).iter().map(|branch| (0, branch)));
-            determinize(&nfa, &alphabet, Goal::Earliest, &mut budget(limits, SWEEP_WORK, &nfa)).ok()
-        });
-        Ok(Dfas {
-            sweep: sweep.flatten().map(|subsets| subsets.dfa.minimized()),
-            alphabet,
-            anchored,
-            sure_to_match,
-            cycles,
-        })
-    }
-
-    fn layout<'a>(&self, is_text: bool, plan: Plan<'a>) -> Result<Machine<'a>> {
-        let Dfas { alphabet, anchored: dfa, .. } = self;
-        let role = |(&label, &is_sure): (&u32, &bool)| match label {
-            0 => Role::Plain,
-            _ if is_sure => Role::Hint(label),
-            _ => Role::Report(label),
+            checked => match checked.and_then(|()| Anchored::new(context)) {
+                Err(error) if !context.options.fallback => return Err(error),
+                anchored => anchored.ok(),
+            },
         };
-        let roles = dfa.labels.iter().zip(&self.sure_to_match).map(role).collect();
-        let arranged = Scan {
-            dfa,
-            alphabet,
-            roles,
-            is_text,
-            least_stay: Scan::ANCHORED_STAY,
-            can_stop: false,
-        }
-        .layout(plan)?;
 
-        let sweep =
-            self.sweep.as_ref().filter(|_| plan.optimize == Optimize::Speed).and_then(|dfa| {
-                let role = |&label: &u32| match label {
-                    Goal::FOUND => Role::Report(label),
-                    Goal::IDLE => Role::Hint(0),
-                    _ => Role::Plain,
-                };
-                let roles = dfa.labels.iter().map(role).collect();
-                let scan = Scan {
-                    dfa,
-                    alphabet,
-                    roles,
-                    is_text,
-                    least_stay: f64::INFINITY,
-                    can_stop: false,
-                };
-                Some(plan.arena.value(scan.layout(plan).ok()?.scanner))
-            });
-        Ok(Machine::Dfa {
-            scanner: plan.arena.value(arranged.scanner),
-            cycles: arranged.cycles(&self.cycles, plan),
-            sweep,
+        let strategy = match &anchored {
+            _ if expr.is_anchored() => Strategy::Anchored {
+                dfa: anchored.as_ref().map(|dfa| Ok(context.anchored(dfa)?.0)).transpose()?,
+                longest: longest.filter(|_| ends_at_end),
+            },
+            Some(anchored) => Strategy::Attempts(context.attempts(anchored)?),
+            None => Strategy::Nfa {
+                prefilter: context.prefilter(None),
+                unanchored: context.bit_parallel(expr),
+            },
+        };
+        let is_dfa = |dfa: &Anchored| !dfa.is_partial && check_cycles(&dfa.cycles).is_ok();
+        let needs_nfa = |dfa: &Anchored| {
+            !dfa.is_exact() || (dfa.cycles.len() > MOST_MEMOIZED && context.options.fallback)
+        };
+        let nfa = anchored.as_ref().is_none_or(needs_nfa).then(|| context.program()).transpose()?;
+        let engine = if anchored.as_ref().is_some_and(is_dfa) { Engine::Dfa } else { Engine::Nfa };
+        Ok(CompiledSearch { search: Search { strategy, nfa, shortest }, engine, anchored })
+    }
+}
+
+impl<'c, 'a> Context<'c, 'a> {
+    pub fn scanners(&self) -> &Scanners<'c, 'a> {
+        let new = || Scanners::new(self.alphabet, self.pattern.is_text, self.is_hot, self.plan);
+        self.scanners.get_or_init(new)
+    }
+
+    pub fn budget(&self, allowance: Allowance, nfa: &Nfa) -> Budget {
+        match self.options.forced.work {
+            Some(steps) => self.plan.limits.budget_of(steps),
+            None => allowance.budget(self.plan.limits, nfa.states.len()),
+        }
+    }
+
+    pub fn determinize(
+        &self,
+        nfa: &Nfa,
+        goal: Goal<'_>,
+        allowance: Allowance,
+        may_be_partial: bool,
+    ) -> Result<Dfa> {
+        let budget = &mut self.budget(allowance, nfa);
+        if !may_be_partial {
+            return Ok(determinize(nfa, self.alphabet, goal, budget)?.dfa);
+        }
+        // The further a state is from the start, the less it is worth its bytes.
+        let most_states =
+            if self.is_hot { 4096 + nfa.states.len() } else { 250.max(nfa.states.len() / 4) };
+        determinize_partly(nfa, self.alphabet, goal, budget, most_states)
+    }
+
+    /// The NFA's program, which the search and the groups share.
+    pub fn program(&self) -> Result<&'a tables::Nfa<'a>> {
+        if let Some(program) = self.program.get() {
+            return Ok(program);
+        }
+        let Context { pattern, plan, registers, .. } = *self;
+        // In bytes, an empty match can start inside a character, where only a machine that reads
+        // bytes will look.
+        let mut program =
+            if !pattern.is_text && pattern.splits_chars() && self.alphabet.unit == Unit::Char {
+                let mut pattern = pattern.clone();
+                let alphabet = pattern.classify_as_bytes(plan.limits)?;
+                layout::program(&pattern, &Scanners::new(&alphabet, false, false, plan), registers)?
+            } else {
+                layout::program(pattern, self.scanners(), registers)?
+            };
+        let has_room = self
+            .options
+            .stack_limit
+            .is_none_or(|limit| limit >= 2 * tables::Nfa::BACKTRACKER_BYTES);
+        program.backtracks &= has_room && !self.options.forced.pike;
+        Ok(self.program.get_or_init(|| plan.arena.value(program)))
+    }
+
+    fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
+        let Anchored { dfa, sure_to_match, exact_up_to, .. } = anchored;
+        let arranged =
+            self.scanners().layout(dfa, &Role::of_all(dfa, sure_to_match), Acceleration::Words)?;
+        Ok((AnchoredDfa { scanner: arranged.scanner, exact_up_to: *exact_up_to }, arranged))
+    }
+
+    fn attempts(&self, anchored: &Anchored) -> Result<Attempts<'a>> {
+        let (dfa, arranged) = self.anchored(anchored)?;
+        let has_memo = anchored.is_exact() && check_cycles(&anchored.cycles).is_ok();
+        let is_nullable = self.pattern.expr.is_nullable();
+        Ok(Attempts {
+            dfa,
+            prefilter: self.prefilter(self.reverse_prefix()),
+            unanchored: self.unanchored(anchored),
+            memo: arranged.memo(if has_memo { &anchored.cycles } else { &[] }, self.plan),
+            leading_run: self.leading_run(anchored),
+            starts_at_chars: if is_nullable {
+                self.pattern.is_text
+            } else {
+                self.alphabet.unit == Unit::Char
+            },
         })
     }
-}
 
-/// The alternatives of a union, or the expression as the only one.
-fn branches(expr: &Expr) -> &[Expr] {
-    match expr.factors()[..] {
-        [Expr::Union(branches)] => branches,
-        _ => std::slice::from_ref(expr),
+    fn prefilter(&self, reverse: Option<&'a Scanner<'a>>) -> Option<&'a tables::Prefilter<'a>> {
+        Some(layout::prefilter(self.prefilter?, reverse, self.plan.arena))
     }
-}
 
-pub(super) fn check_cycles(cycles: &[StateId]) -> Result<()> {
-    let (count, limit) = (cycles.len(), Cycles::CAPACITY as usize);
-    if count <= limit {
-        return Ok(());
+    /// For each class, whether it is in the set that the pattern begins with an unbounded repeat of.
+    fn leading_run(&self, anchored: &Anchored) -> &'a [u8] {
+        let [Expr::Repeat(Repeat { max: None, .. }, body), _, ..] = anchored.expr.factors()[..]
+        else {
+            return &[];
+        };
+        let (&[&Expr::Symbol(set)], false) = (&body.factors()[..], anchored.expr.is_nullable())
+        else {
+            return &[];
+        };
+        let is_member = |class: Class| self.alphabet.members(set).contains(&class).into();
+        self.plan.arena.bytes((0..self.alphabet.end()).map(is_member).collect())
     }
-    Err(Error::new(
-        format!(
-            "{count} states lie on loops that can fail, and linear time has a limit of {limit} of them"
-        ),
-        "this limit is fixed: use smaller counts inside and between unbounded repeats",
-    ))
+
+    /// The unanchored automaton, where attempts can fail often enough to need one.
+    fn unanchored(&self, anchored: &Anchored) -> Option<Unanchored<'a>> {
+        let Anchored { expr, nfa, dfa, .. } = anchored;
+        let second_states = dfa.first_states().into_iter().flat_map(|state| dfa.edges(state));
+        let mut failing = second_states.filter(|edge| !anchored.sure_to_match[edge.1 as usize]);
+        let fails_late = failing.any(|edge| dfa.label(edge.1) == 0);
+        let is_needed =
+            fails_late && (self.is_hot || (anchored.is_exact() && !anchored.cycles.is_empty()));
+        if !is_needed || expr.is_nullable() || self.plan.optimize == Optimize::Size {
+            return None;
+        }
+        let allowance = if self.is_hot { HOT_UNANCHORED } else { COLD_UNANCHORED };
+        let dfa = self.determinize(nfa, Goal::Earliest, allowance, self.is_hot).ok();
+        let is_complete = dfa.as_ref().is_some_and(|dfa| !dfa.labels.contains(&UNDECIDED));
+        if !is_complete
+            && self.is_hot
+            && let Some(bit_parallel) = self.bit_parallel(expr)
+        {
+            return Some(Unanchored {
+                is_exact: bit_parallel.is_exact && anchored.exact_up_to.is_none(),
+                ..bit_parallel
+            });
+        }
+        let dfa = dfa?.minimized();
+        let role =
+            |&label: &u32| if label == IDLE { Role::Hint(0) } else { Role::of(label, false) };
+        let roles: Vec<Role> = dfa.labels.iter().map(role).collect();
+        let scanner = self.scanners().layout(&dfa, &roles, Acceleration::None).ok()?.scanner;
+        // Without a failing cycle, no attempt stays alive for long.
+        let every_class: Vec<Class> = (0..=self.alphabet.end()).collect();
+        let reverse = (is_complete && !anchored.cycles.is_empty()).then(|| {
+            self.reverse(expr, &every_class, if self.is_hot { REVERSE } else { allowance })
+        });
+        Some(Unanchored {
+            engine: UnanchoredEngine::Dfa(scanner),
+            reverse: reverse.flatten(),
+            is_exact: is_complete && anchored.exact_up_to.is_none(),
+        })
+    }
+
+    fn bit_parallel(&self, expr: &Expr) -> Option<Unanchored<'a>> {
+        let engine = layout::bit_parallel(expr, self.alphabet, self.scanners().classes, self.plan)?;
+        Some(Unanchored {
+            engine: UnanchoredEngine::BitParallel(engine),
+            reverse: None,
+            is_exact: !expr.has_look(|_| true),
+        })
+    }
+
+    /// The reverse DFA of a pattern that ends in `$`, if it is small.
+    fn reverse_anchored(&self) -> Option<&'a Scanner<'a>> {
+        let expr = &self.pattern.expr;
+        (!expr.is_anchored() && self.options.forced.finder.is_none()).then_some(())?;
+        let nfa = Nfa::new(&expr.reversed(), Style::Lean);
+        let dfa =
+            self.determinize(&nfa, Goal::Starts(&[self.alphabet.end()]), REVERSE, false).ok()?;
+        self.lay_out_reverse(&dfa.minimized_from_edge(self.alphabet))
+    }
+
+    /// The reverse DFA of the prefilter's prefix, if sets of bytes would describe that badly.
+    fn reverse_prefix(&self) -> Option<&'a Scanner<'a>> {
+        let prefilter = self.prefilter.filter(|prefilter| !prefilter.has_fixed_prefix())?;
+        let factors = self.filtered.factors();
+        let (prefix, rest) = factors.split_at(prefilter.split?);
+        let repeats_a_string = |factor: &&Expr| match factor {
+            Expr::Repeat(repeat, body) => repeat.max != Some(1) && body.symbols() != (1, Some(1)),
+            _ => false,
+        };
+        (self.options.forced.reverse_prefix || prefix.iter().any(repeats_a_string)).then_some(())?;
+        let concat = |factors: &[&Expr]| Expr::Concat(factors.iter().copied().cloned().collect());
+        self.reverse(&concat(prefix), &concat(rest).first_classes(self.alphabet), REVERSE)
+    }
+
+    /// The DFA that reads `expr` backward from before a symbol of one of the `following` classes.
+    fn reverse(
+        &self,
+        expr: &Expr,
+        following: &[Class],
+        allowance: Allowance,
+    ) -> Option<&'a Scanner<'a>> {
+        let nfa = Nfa::new(&expr.reversed(), Style::Lean);
+        self.lay_out_reverse(
+            &self.determinize(&nfa, Goal::Starts(following), allowance, true).ok()?.minimized(),
+        )
+    }
+
+    fn lay_out_reverse(&self, dfa: &Dfa) -> Option<&'a Scanner<'a>> {
+        // A reverse scan can be cut off after any symbol, so only the very next label can be
+        // counted on to replace one.
+        let is_replaced = |state: StateId| {
+            let edges = dfa.edges(state);
+            edges.len() > self.alphabet.len() && edges.iter().all(|edge| dfa.label(edge.1) != 0)
+        };
+        let roles = Role::of_all(dfa, &dfa.states().map(is_replaced).collect::<Vec<_>>());
+        // Going backward, the bytes of a character cannot be told from each other.
+        let scanners = Scanners { is_text: false, ..*self.scanners() };
+        Some(scanners.layout(dfa, &roles, Acceleration::Words).ok()?.scanner)
+    }
 }

@@ -7,10 +7,11 @@ use crate::alphabet::{Alphabet, Class};
 use crate::dfa::Dfa;
 use crate::error::{Error, Result};
 use crate::language::{Formula, Operands};
-use crate::layout::{self, Arena, Optimize};
+use crate::layout::{self, Arena, Plan};
 use crate::limits::Limits;
 use crate::options::Options;
 use crate::syntax::Unit;
+use crate::target::{Optimize, Target};
 
 /// The most states of a DFA over bytes that is preferred to one over characters.
 const MAX_LOWERED_STATES: usize = 64;
@@ -20,8 +21,8 @@ const MAX_LOWERED_STATES: usize = 64;
 pub struct WholeMachine {
     dfa: Dfa,
     alphabet: Alphabet,
-    /// The same language over bytes, if that is small. It needs no code to decode characters.
-    lowered: Option<(Dfa, Alphabet)>,
+    operands: Operands,
+    formula: Formula,
     limits: Limits,
 }
 
@@ -32,26 +33,38 @@ impl WholeMachine {
         let operands = Operands::parse(patterns, &[formula], options)?;
         let languages = operands.clone().classify()?;
         let dfa = languages.dfa(formula, &mut limits.budget())?;
+        Ok(WholeMachine {
+            dfa,
+            alphabet: languages.alphabet,
+            operands,
+            formula: formula.clone(),
+            limits,
+        })
+    }
 
-        let is_promising = languages.alphabet.unit == Unit::Char && dfa.len() <= MAX_LOWERED_STATES;
-        let lowered =
-            is_promising.then(|| operands.classify_as_bytes()).flatten().and_then(|bytes| {
-                let dfa = bytes.dfa(formula, &mut limits.budget_of(100_000)).ok()?;
-                (dfa.len() <= MAX_LOWERED_STATES).then_some((dfa, bytes.alphabet))
-            });
-        Ok(WholeMachine { dfa, alphabet: languages.alphabet, lowered, limits })
+    /// The same language over bytes, if that is small. It needs no code to decode characters.
+    fn lowered(&self) -> Option<(Dfa, Alphabet)> {
+        (self.alphabet.unit == Unit::Char && self.dfa.len() <= MAX_LOWERED_STATES).then_some(())?;
+        let bytes = self.operands.clone().classify_as_bytes()?;
+        let dfa = bytes.dfa(&self.formula, &mut self.limits.budget_of(100_000)).ok()?;
+        (dfa.len() <= MAX_LOWERED_STATES).then_some((dfa, bytes.alphabet))
     }
 
     /// The tables.
-    pub fn layout<'a>(&self, arena: &'a Arena, optimize: Optimize) -> Result<Whole<'a>> {
+    pub fn layout<'a>(
+        &self,
+        arena: &'a Arena,
+        target: Target,
+        optimize: Optimize,
+    ) -> Result<Whole<'a>> {
         /// About the flash that the code to decode characters takes.
         const DECODER_BYTES: usize = 250;
 
-        within_limit(arena, optimize, self.limits, |plan| {
+        within_limit(Plan { arena, target, optimize, limits: self.limits }, |plan| {
             let whole = layout::whole(&self.dfa, &self.alphabet, plan);
             // The loops for speed do better on characters, which keep states and classes few.
-            let lowered = self.lowered.as_ref().filter(|_| plan.optimize == Optimize::Size);
-            match lowered.and_then(|(dfa, alphabet)| layout::whole(dfa, alphabet, plan).ok()) {
+            let lowered = (plan.optimize == Optimize::Size).then(|| self.lowered()).flatten();
+            match lowered.and_then(|(dfa, alphabet)| layout::whole(&dfa, &alphabet, plan).ok()) {
                 Some(lowered)
                     if !whole
                         .as_ref()

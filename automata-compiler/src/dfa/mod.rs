@@ -3,7 +3,7 @@
 //! Only the edges that lead somewhere are stored, so the work on a DFA is in proportion to those
 //! and not to the size of its table.
 
-mod futures;
+mod analysis;
 mod interner;
 mod minimize;
 mod product;
@@ -11,8 +11,8 @@ mod subset;
 mod tagged;
 
 pub(crate) use interner::Interner;
-pub(crate) use subset::{Goal, Subsets, determinize};
-pub(crate) use tagged::{NOW, TaggedDfa, determinize_tagged};
+pub(crate) use subset::{Goal, IDLE, Subsets, UNDECIDED, determinize, determinize_partly};
+pub(crate) use tagged::{NOW, determinize_tagged};
 
 use crate::alphabet::Class;
 
@@ -52,9 +52,13 @@ impl Dfa {
 
     /// Adds the next state, taking its edges out of `edges`.
     pub fn push(&mut self, label: Label, edges: &mut Vec<(Class, StateId)>) {
-        edges.sort_unstable_by_key(|edge| edge.0);
-        self.labels.push(label);
+        sort_by_class(edges);
         self.edges.append(edges);
+        self.end_row(label);
+    }
+
+    fn end_row(&mut self, label: Label) {
+        self.labels.push(label);
         self.rows.push(self.edges.len() as u32);
     }
 
@@ -111,9 +115,41 @@ impl Dfa {
                     dfa.edges.push((class, numbers[target as usize]));
                 }
             }
-            dfa.push(self.label(old), &mut Vec::new());
+            dfa.end_row(self.label(old));
         }
         dfa
+    }
+}
+
+/// Most rows are sorted or dense. An unoptimized macro handles both far quicker than it sorts.
+fn sort_by_class(edges: &mut [(Class, StateId)]) {
+    let (mut index, mut last, mut is_sorted) = (0, 0, true);
+    while index < edges.len() {
+        if edges[index].0 >= last {
+            last = edges[index].0;
+        } else {
+            is_sorted = false;
+        }
+        index += 1;
+    }
+    if is_sorted {
+        return;
+    } else if last as usize > 16 * edges.len() {
+        return edges.sort_unstable_by_key(|edge| edge.0);
+    }
+    let mut targets: Vec<Option<StateId>> = vec![None; last as usize + 1];
+    let targets = targets.as_mut_slice();
+    while index > 0 {
+        index -= 1;
+        targets[edges[index].0 as usize] = Some(edges[index].1);
+    }
+    let mut class = 0;
+    while class <= last {
+        if let Some(target) = targets[class as usize] {
+            edges[index] = (class, target);
+            index += 1;
+        }
+        class += 1;
     }
 }
 

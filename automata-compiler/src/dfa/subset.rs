@@ -5,32 +5,40 @@
 //! position can depend on the symbol after it, so the state *after* that symbol carries the news,
 //! and the end of the input is read as one more class.
 
-use super::{Dfa, Interner, Label, StateId};
+use automata_runtime::layout::Verdict;
+
+use super::{DEAD, Dfa, Interner, Label, StateId};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::nfa::{self, Nfa, Order, State, Step, Stepper};
 use crate::syntax::Context;
 
+/// The label of a match of the one pattern that a DFA is for.
+const MATCH: Label = Verdict::Match as Label;
+/// The label of the state that stands for all that a partial DFA leaves out.
+pub(crate) const UNDECIDED: Label = Verdict::Undecided as Label;
+/// For [`Goal::Earliest`]: the label of the states in which no match is under way.
+pub(crate) const IDLE: Label = UNDECIDED + 1;
+
 /// The question that a DFA answers, which decides what its labels mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// Is the input so far in the language? Label 1 says yes.
+pub(crate) enum Goal<'a> {
+    /// Is the input so far in the language? Then the label is [`MATCH`].
     Whole,
-    /// Where does the preferred match from the starting position end? At the last label.
+    /// Where does the preferred match from the starting position end? At the last [`MATCH`].
     Preferred,
     /// Which patterns match from the starting position to here? A label is a list of them.
     Anchored,
     /// Which patterns match from anywhere to here? A label is a list of them.
     Unanchored,
-    /// Where does the first match from anywhere end? There the DFA stops, with the label
-    /// [`Goal::FOUND`]. While no match is under way, the label is [`Goal::IDLE`].
+    /// Where does the first match from anywhere but position 0 end? There the DFA stops, with
+    /// [`MATCH`].
     Earliest,
-}
-
-impl Goal {
-    pub const FOUND: Label = 1;
-    pub const IDLE: Label = 2;
+    /// For a reversed pattern: where can a match start that ends at the starting position, or that
+    /// goes on over the symbol after it? At each [`MATCH`]. Only symbols of the classes given are
+    /// provided for; others are [`UNDECIDED`].
+    Starts(&'a [Class]),
 }
 
 /// A DFA, with what its states and labels stand for.
@@ -53,66 +61,160 @@ impl Subsets {
 pub(crate) fn determinize(
     nfa: &Nfa,
     alphabet: &Alphabet,
-    goal: Goal,
+    goal: Goal<'_>,
     budget: &mut Budget,
 ) -> Result<Subsets> {
-    let order = if goal == Goal::Preferred { Order::Preference } else { Order::Ascending };
-    let unanchored = matches!(goal, Goal::Unanchored | Goal::Earliest);
-    let mut stepper = Stepper::new(nfa, alphabet, order, unanchored);
-    let (mut keys, mut patterns) = (Interner::new(), Interner::new());
+    let mut builder = Builder::new(nfa, alphabet, goal);
+    builder.run(budget)?;
+    Ok(builder.subsets)
+}
 
-    let idle = if goal == Goal::Earliest { Goal::IDLE } else { 0 };
-    let first_kernel: &[nfa::StateId] = if unanchored { &[] } else { &[nfa.start] };
-    let start_key = |context: Context| [&[idle, context as u32], first_kernel].concat();
-    let mut dfa = Dfa::new();
-    match (stepper.start_looks_behind(), goal) {
-        (true, Goal::Whole) => dfa.start = keys.intern(&start_key(Context::Edge)),
-        (looks_behind, _) => dfa.begin(&mut keys, alphabet, looks_behind, start_key),
+/// The whole DFA if the budget allows it. Otherwise up to `most_states` of those nearest to the
+/// start, whose other edges lead to [`UNDECIDED`].
+pub(crate) fn determinize_partly(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    goal: Goal<'_>,
+    budget: &mut Budget,
+    most_states: usize,
+) -> Result<Dfa> {
+    let mut builder = Builder::new(nfa, alphabet, goal);
+    let first_states = builder.subsets.keys.len();
+    let Err(error) = builder.run(budget) else { return Ok(builder.subsets.dfa) };
+    let mut dfa = builder.subsets.dfa;
+    if dfa.len() < first_states {
+        return Err(error);
+    }
+    let kept = dfa.len().min(most_states.max(first_states));
+    dfa.labels.truncate(kept);
+    dfa.rows.truncate(kept + 1);
+    dfa.edges.truncate(dfa.rows[kept] as usize);
+    // The states in which a scan is over cost nothing, wherever they were found.
+    let keys = &builder.subsets.keys;
+    let (undecided, matched) = (kept as StateId, kept as StateId + 1);
+    for (_, target) in dfa.edges.iter_mut().filter(|edge| edge.1 >= undecided) {
+        *target = if keys.get(*target) == [MATCH] { matched } else { undecided };
+    }
+    dfa.end_row(UNDECIDED);
+    dfa.end_row(MATCH);
+    Ok(dfa)
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    alphabet: &'a Alphabet,
+    goal: Goal<'a>,
+    stepper: Stepper<'a>,
+    subsets: Subsets,
+}
+
+impl<'a> Builder<'a> {
+    /// A DFA that has the keys of its start states.
+    fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, goal: Goal<'a>) -> Builder<'a> {
+        let order = if goal == Goal::Preferred { Order::Preference } else { Order::Ascending };
+        let stepper = Stepper::new(nfa, alphabet, order, goal.is_unanchored());
+        let (mut dfa, mut keys) = (Dfa::new(), Interner::new());
+        let looks_behind = stepper.start_looks_behind();
+        let start_key = |class: Option<Class>| {
+            let context = class.map_or(Context::Other, |class| alphabet.context(class));
+            match goal {
+                Goal::Earliest if context == Context::Edge => Vec::new(),
+                Goal::Earliest => vec![IDLE, context as u32],
+                Goal::Unanchored => vec![0, context as u32],
+                Goal::Starts(classes) => match class.filter(|class| classes.contains(class)) {
+                    Some(class) => {
+                        [vec![0, context as u32], kernel_over(class, nfa, alphabet)].concat()
+                    }
+                    None => vec![UNDECIDED],
+                },
+                _ => vec![0, context as u32, nfa.start],
+            }
+        };
+        match goal {
+            Goal::Whole => {
+                dfa.start = keys.intern(&start_key(looks_behind.then(|| alphabet.end())))
+            }
+            _ => {
+                let looks_behind = looks_behind || matches!(goal, Goal::Starts(_));
+                dfa.begin(&mut keys, alphabet, looks_behind, start_key);
+            }
+        }
+        let subsets = Subsets { dfa, keys, patterns: Interner::new() };
+        Builder { nfa, alphabet, goal, stepper, subsets }
     }
 
-    let mut edges: Vec<(Class, StateId)> = Vec::new();
-    let (mut key, mut next): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
-    while dfa.len() < keys.len() {
-        key.clear();
-        key.extend_from_slice(keys.get(dfa.len() as StateId));
-        let mut label = key[0];
-        // A key with only a label is a state in which the scan is over.
-        if let [_, context, kernel @ ..] = key.as_slice() {
-            stepper.step(kernel, Context::ALL[*context as usize], budget, |step| {
-                let at_end = step.class == alphabet.end();
-                let next_label = match goal {
-                    Goal::Whole => {
-                        label |= Label::from(at_end && !step.accepting.is_empty());
-                        0
-                    }
-                    _ if step.accepting.is_empty() => {
-                        if step.kernel.is_empty() && !at_end {
-                            idle
-                        } else {
+    /// Adds the states in the order in which they are found, which is breadth first.
+    fn run(&mut self, budget: &mut Budget) -> Result<()> {
+        let Builder { nfa, alphabet, goal, ref mut stepper, ref mut subsets } = *self;
+        let Subsets { dfa, patterns, keys } = subsets;
+        let mut edges: Vec<(Class, StateId)> = Vec::new();
+        let (mut key, mut next): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
+        while dfa.len() < keys.len() {
+            key.clear();
+            key.extend_from_slice(keys.get(dfa.len() as StateId));
+            let mut label = key[0];
+            // A key with only a label is a state in which the scan is over.
+            if let [_, context, kernel @ ..] = key.as_slice() {
+                stepper.step(kernel, Context::ALL[*context as usize], budget, |step| {
+                    let at_end = step.classes[0] == alphabet.end();
+                    let (accepts, is_stuck) = (!step.accepting.is_empty(), step.kernel.is_empty());
+                    let next_label = match goal {
+                        Goal::Whole => {
+                            label |= Label::from(at_end && accepts);
                             0
                         }
+                        Goal::Earliest if !accepts && is_stuck && !at_end => IDLE,
+                        _ if !accepts => 0,
+                        Goal::Preferred | Goal::Earliest | Goal::Starts(_) => MATCH,
+                        Goal::Anchored | Goal::Unanchored => patterns.intern(&accepted(nfa, &step)),
+                    };
+                    let is_over = at_end
+                        || (is_stuck && !goal.is_unanchored())
+                        || (accepts && matches!(goal, Goal::Earliest));
+                    next.clear();
+                    next.push(next_label);
+                    if !is_over {
+                        next.push(step.context as u32);
+                        next.extend_from_slice(step.kernel);
+                    } else if next_label == 0 {
+                        return;
                     }
-                    Goal::Preferred | Goal::Earliest => Goal::FOUND,
-                    Goal::Anchored | Goal::Unanchored => patterns.intern(&accepted(nfa, &step)),
-                };
-                let is_over = at_end
-                    || (step.kernel.is_empty() && !unanchored)
-                    || (goal == Goal::Earliest && next_label == Goal::FOUND);
-                next.clear();
-                next.push(next_label);
-                if !is_over {
-                    next.push(step.context as u32);
-                    next.extend_from_slice(step.kernel);
-                } else if next_label == 0 {
-                    return;
-                }
-                edges.push((step.class, keys.intern(&next)));
-            })?;
+                    add_edges(&mut edges, step.classes, keys.intern(&next));
+                })?;
+            }
+            budget.spend(16)?;
+            dfa.push(label, &mut edges);
         }
-        budget.spend(16)?;
-        dfa.push(label, &mut edges);
+        Ok(())
     }
-    Ok(Subsets { dfa, patterns, keys })
+}
+
+impl Goal<'_> {
+    fn is_unanchored(self) -> bool {
+        matches!(self, Goal::Unanchored | Goal::Earliest)
+    }
+}
+
+fn add_edges(edges: &mut Vec<(Class, StateId)>, mut classes: &[Class], target: StateId) {
+    while let &[class, ref rest @ ..] = classes {
+        edges.push((class, target));
+        classes = rest;
+    }
+}
+
+/// The start of the NFA, and every state that a symbol of `class` can lead to.
+fn kernel_over(class: Class, nfa: &Nfa, alphabet: &Alphabet) -> Vec<nfa::StateId> {
+    let has_class: Vec<bool> =
+        alphabet.sets().map(|set| alphabet.members(set).contains(&class)).collect();
+    let target = |state: &State| match *state {
+        State::Symbol(set, next) if has_class[set.0 as usize] => Some(next),
+        _ => None,
+    };
+    let mut kernel: Vec<nfa::StateId> = nfa.states.iter().filter_map(target).collect();
+    kernel.push(nfa.start);
+    kernel.sort_unstable();
+    kernel.dedup();
+    kernel
 }
 
 /// The patterns that accept just before a step, ascending.
@@ -128,21 +230,22 @@ fn accepted(nfa: &Nfa, step: &Step<'_>) -> Vec<u32> {
 
 impl Dfa {
     /// Sets the start of a DFA under construction, given the key of the start state that follows a
-    /// symbol of each context.
+    /// symbol of each class, or any symbol.
     pub(super) fn begin(
         &mut self,
         keys: &mut Interner,
         alphabet: &Alphabet,
         looks_behind: bool,
-        start_key: impl Fn(Context) -> Vec<u32>,
+        start_key: impl Fn(Option<Class>) -> Vec<u32>,
     ) {
         self.looks_behind = looks_behind;
         if looks_behind {
             self.start = keys.intern(&[u32::MAX]);
-            let edge = |class: Class| (class, keys.intern(&start_key(alphabet.context(class))));
-            self.push(0, &mut (0..=alphabet.end()).map(edge).collect());
+            let edge = |class: Class| (class, keys.intern(&start_key(Some(class))));
+            let edges = (0..=alphabet.end()).map(edge).filter(|edge| edge.1 != DEAD);
+            self.push(0, &mut edges.collect());
         } else {
-            self.start = keys.intern(&start_key(Context::Other));
+            self.start = keys.intern(&start_key(None));
         }
     }
 }

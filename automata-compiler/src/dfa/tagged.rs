@@ -9,7 +9,7 @@
 //! A match found while preferred threads are still running stays in the list as a last thread that
 //! never moves. When it is alone, all its values go home and the scan is over.
 
-use super::{Dfa, Interner, Label, StateId, reachable};
+use super::{DEAD, Dfa, Interner, Label, StateId, reachable};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -55,12 +55,17 @@ pub(crate) fn determinize_tagged(
     let mut stepper = Stepper::new(nfa, alphabet, Order::Preference, false);
     let mut builder = Builder::new(nfa, registers);
     let mut dfa = Dfa::new();
-    let start_key = |context: Context| vec![0, context as u32, nfa.start, 0];
+    let start_key = |class: Option<Class>| {
+        vec![0, class.map_or(Context::Other, |class| alphabet.context(class)) as u32, nfa.start, 0]
+    };
     dfa.begin(&mut builder.keys, alphabet, stepper.start_looks_behind(), start_key);
 
+    // The states in which a thread accepts.
+    let mut accepting: Vec<StateId> = Vec::new();
+    let mut edges: Vec<(Class, StateId)> = Vec::new();
     while dfa.len() < builder.keys.len() {
-        let (label, context, threads) = decode(builder.keys.get(dfa.len() as StateId));
-        let mut edges: Vec<(Class, StateId)> = Vec::new();
+        let state = dfa.len() as StateId;
+        let (label, context, threads) = decode(builder.keys.get(state));
         if !threads.is_empty() {
             let matched = threads.last().filter(|thread| thread.state == MATCHED);
             let running = &threads[..threads.len() - usize::from(matched.is_some())];
@@ -68,24 +73,37 @@ pub(crate) fn determinize_tagged(
             let give_up = builder.state(matched.into_iter().cloned().collect(), Context::Other);
             let mut targets = vec![give_up; alphabet.len() + 2];
             stepper.step(&kernel, context, budget, |step| {
+                accepting.extend(step.accepting.first().map(|_| state));
                 let next = builder.advance(running, matched, &step);
-                targets[step.class as usize] = builder.state(next, step.context);
+                let target = builder.state(next, step.context);
+                step.classes.iter().for_each(|&class| targets[class as usize] = target);
             })?;
-            edges.extend((0..).zip(targets).filter(|edge| edge.1 != super::DEAD));
+            edges.extend((0..).zip(targets).filter(|edge| edge.1 != DEAD));
         }
         budget.spend(std::mem::take(&mut builder.work) + alphabet.len())?;
         dfa.push(label, &mut edges);
     }
-    // Moves on the way to no match would keep dead states alive.
-    let incoming = dfa.incoming();
-    let finals = dfa.states().filter(|&state| dfa.label(state) % 2 == 1);
-    let can_match = reachable(dfa.len(), finals, |state| &incoming[state as usize]);
-    dfa.labels.iter_mut().zip(can_match).filter(|state| !state.1).for_each(|state| *state.0 = 0);
-    Ok(TaggedDfa {
-        dfa: dfa.minimized(),
-        actions: builder.actions,
-        temporaries: builder.temporaries,
-    })
+    dfa.stop_where_nothing_can_accept(accepting, alphabet.end() + 1);
+    Ok(TaggedDfa { dfa, actions: builder.actions, temporaries: builder.temporaries })
+}
+
+impl Dfa {
+    /// Assertions can leave a thread running that will never accept, as in `.*$\n`. A scan would
+    /// follow it for nothing, so states that have only such threads act on every class as on `stop`.
+    fn stop_where_nothing_can_accept(&mut self, accepting: Vec<StateId>, stop: Class) {
+        let incoming = self.incoming();
+        let may_accept = reachable(self.len(), accepting, |state| &incoming[state as usize]);
+        for state in self.states().filter(|&state| !may_accept[state as usize]) {
+            let (stopped, row) = (self.next(state, stop), state as usize);
+            if stopped != DEAD {
+                let edges = &mut self.edges[self.rows[row] as usize..self.rows[row + 1] as usize];
+                edges.iter_mut().for_each(|edge| edge.1 = stopped);
+            } else if self.labels[row].is_multiple_of(2) {
+                // Moves on the way to no match would keep a dead state alive.
+                self.labels[row] = 0;
+            }
+        }
+    }
 }
 
 struct Builder {
@@ -173,7 +191,7 @@ impl Builder {
 
     /// The state that holds `threads`, whose label moves their values to where it expects them.
     fn state(&mut self, mut threads: Vec<Thread>, context: Context) -> StateId {
-        let Some(first) = threads.first() else { return super::DEAD };
+        let Some(first) = threads.first() else { return DEAD };
         let is_over = first.state == MATCHED;
         let mut moves = self.send_home(&mut threads);
         self.renumber_temporaries(&mut threads, &mut moves);
@@ -252,8 +270,8 @@ mod tests {
     fn temporaries(pattern: &str) -> u32 {
         let mut pattern = parse_pattern(pattern);
         let tags = Tags::place(&mut pattern.expr, &pattern.sets, 4);
-        let (expr, alphabet) = pattern.classified(limits()).unwrap();
-        let nfa = Nfa::new(&expr, Style::Lean);
+        let alphabet = pattern.classify(limits()).unwrap();
+        let nfa = Nfa::new(&pattern.expr, Style::Lean);
         determinize_tagged(&nfa, &alphabet, tags.registers, &mut limits().budget())
             .unwrap()
             .temporaries

@@ -1,21 +1,19 @@
 //! Maps from symbols to the columns of a table.
 
-use automata_runtime::layout::{ByteMap, CharMap, Columns};
+use std::ops::Range;
 
-use super::{Arena, Optimize, Plan};
+use automata_runtime::layout::{ByteMap, CharMap, Columns, UNICODE};
+
+use super::{Optimize, Plan, trie};
 use crate::alphabet::{Alphabet, INVALID};
-use crate::dfa::Interner;
-use crate::syntax::{Sets, SymbolSet, Unit};
-
-/// The characters under an entry of `blocks`, and the blocks under an entry of `pages`.
-const FAN_OUT: u32 = 64;
+use crate::syntax::Unit;
 
 /// A column number for each symbol.
 #[derive(Debug)]
 pub(super) struct SymbolMap {
     pub unit: Unit,
     /// Each run's first symbol and its column, ascending from 0.
-    runs: Vec<(u32, u32)>,
+    pub runs: Vec<(u32, u32)>,
 }
 
 impl SymbolMap {
@@ -50,7 +48,7 @@ impl SymbolMap {
     }
 
     /// The columns of `count` symbols from `first` on.
-    fn columns(&self, first: u32, count: u32) -> Vec<u32> {
+    pub fn columns(&self, first: u32, count: u32) -> Vec<u32> {
         let mut columns = Vec::with_capacity(count as usize);
         let mut run = self.run(first);
         while columns.len() < count as usize {
@@ -61,83 +59,46 @@ impl SymbolMap {
         columns
     }
 
+    /// The bytes that need an entry each, and the column of all others.
+    pub fn listed_bytes(&self, optimize: Optimize) -> (Range<usize>, u32) {
+        let count = if self.unit == Unit::Byte { 256 } else { 128 };
+        let columns = self.columns(0, count as u32);
+        // With all bytes listed, the runtime's range check never fails, or is optimized away.
+        if optimize == Optimize::Speed {
+            return (0..count, 0);
+        }
+        let listed = |other: u32| {
+            let first = columns.iter().position(|&column| column != other).unwrap_or(0);
+            let end =
+                columns.iter().rposition(|&column| column != other).map_or(0, |last| last + 1);
+            (first..end, other)
+        };
+        std::cmp::min_by_key(listed(columns[0]), listed(columns[count - 1]), |all| all.0.len())
+    }
+
     /// The map for a table whose columns have `height` cells.
-    pub fn layout<'a>(&self, height: u32, optimize: Optimize, arena: &'a Arena) -> Columns<'a> {
-        let scaled = |columns: &[u32]| {
-            arena.packed(&columns.iter().map(|column| column * height).collect::<Vec<_>>())
+    pub fn layout<'a>(&self, height: u32, plan: Plan<'a>) -> Columns<'a> {
+        let scaled = |columns: Vec<u32>| {
+            plan.arena.packed(&columns.iter().map(|column| column * height).collect::<Vec<_>>())
         };
         if self.unit == Unit::Byte {
-            let columns = self.single_bytes();
-            let listed = |other: u32| {
-                let first = columns.iter().position(|&column| column != other).unwrap_or(0);
-                first
-                    ..columns.iter().rposition(|&column| column != other).map_or(0, |last| last + 1)
-            };
-            let other = if listed(columns[0]).len() <= listed(columns[255]).len() {
-                columns[0]
-            } else {
-                columns[255]
-            };
-            // With all bytes listed, the runtime's range check is optimized away.
-            let range = if optimize == Optimize::Size { listed(other) } else { 0..256 };
+            let (range, other) = self.listed_bytes(plan.optimize);
             return Columns::Bytes(ByteMap {
                 first: range.start as u8,
-                columns: scaled(&columns[range]),
+                columns: scaled(self.columns(range.start as u32, range.len() as u32)),
                 other: other * height,
             });
         }
-        let two_bytes_directly = optimize == Optimize::Speed && self.common(0x80, 0x7FF).is_none();
-        let [pages, blocks, classes] = self.trie();
+        let direct = if plan.optimize == Optimize::Speed { trie::low_chars(self) } else { 0x80 };
+        let shared = trie::shared(self, direct, plan);
         Columns::Chars(CharMap {
-            direct: scaled(&self.columns(0, if two_bytes_directly { 0x800 } else { 0x80 })),
-            pages: arena.packed(super::without_last_zeros(&pages)),
-            blocks: arena.packed(super::without_last_zeros(&blocks)),
-            classes: arena.squeezed(&classes),
+            direct: scaled(self.columns(0, direct)),
+            trie: if shared.is_some() { &UNICODE } else { trie::own(self, plan.arena) },
+            renumbered: shared.map(|columns| plan.arena.packed(&columns)),
             height,
             invalid: self.column(INVALID) * height,
         })
     }
-
-    /// The three levels of the trie. Node 0 of each level is all zeros, as is ASCII.
-    fn trie(&self) -> [Vec<u32>; 3] {
-        let zeros = [0; FAN_OUT as usize];
-        let (mut middles, mut leaves) = (Interner::new(), Interner::new());
-        // The interner's number 0 is taken, so its numbers are one too high.
-        let mut middle = |blocks: &[u32]| middles.intern(blocks) - 1;
-        let mut leaf = |columns: &[u32]| leaves.intern(columns) - 1;
-        middle(&zeros);
-        leaf(&zeros);
-
-        let page_size = FAN_OUT * FAN_OUT;
-        let pages = (0..INVALID).step_by(page_size as usize).map(|page| {
-            match self.common(page, page + page_size - 1) {
-                Some(0) => 0,
-                Some(column) => middle(&[leaf(&[column; FAN_OUT as usize]); FAN_OUT as usize]),
-                None => {
-                    let block = |first: u32| {
-                        if first < 0x80 { 0 } else { leaf(&self.columns(first, FAN_OUT)) }
-                    };
-                    middle(
-                        &(page..page + page_size)
-                            .step_by(FAN_OUT as usize)
-                            .map(block)
-                            .collect::<Vec<_>>(),
-                    )
-                }
-            }
-        });
-        [pages.collect(), middles.concatenated(), leaves.concatenated()]
-    }
-}
-
-/// A map that gives column 1 to the members of `set`, and 0 to all other symbols.
-pub(crate) fn membership<'a>(set: &SymbolSet, plan: Plan<'a>) -> Option<&'a Columns<'a>> {
-    let mut sets = Sets::default();
-    let id = sets.intern(set.clone());
-    let alphabet = Alphabet::new(&mut [], &sets, plan.limits).ok()?;
-    let columns: Vec<u32> =
-        (0..alphabet.end()).map(|class| alphabet.members(id).contains(&class).into()).collect();
-    Some(plan.arena.value(SymbolMap::new(&alphabet, &columns).layout(1, plan.optimize, plan.arena)))
 }
 
 /// Numbers the groups that classes belong to, so that those outside ASCII come first and the

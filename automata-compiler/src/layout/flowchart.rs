@@ -1,50 +1,58 @@
 //! The plan of a scanner's direct code, read off its table so that the two cannot disagree.
 
-use automata_runtime::layout::{
-    Columns, Finder, GroupEngine, Groups, Machine, Rules, Scanner, Search, Set, Tagged, Whole,
-};
+use automata_runtime::layout::{Scanner, Tagged};
 
-use super::ranges;
-use crate::prefilter::Bytes;
-
-/// The most states of a scanner that gets direct code. Beyond it, the code costs too much build
-/// time.
-const MAX_STATES: u32 = 256;
+use super::ranges::{self, Range};
+use crate::byte_set::Bytes;
 
 /// The most edges that are tried one by one. More go through a jump table.
 const MAX_TESTS: usize = 4;
 
+/// What passing over a run with vectors adds to the size of a block, in edges.
+const SKIP_SIZE: usize = 8;
+
 /// Internal: a block of code for each state. Most jumps go forward in the list.
 #[derive(Debug)]
-pub struct Flowchart {
+pub struct Flowchart<'a> {
     /// The states that a scan can start in.
     pub starts: Vec<usize>,
     /// The blocks, in the order in which they are written.
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<Block<'a>>,
+    /// The class of each byte that is a symbol by itself, and [`Flowchart::NO_CLASS`] for others.
+    pub classes: Vec<u8>,
 }
 
 /// Internal: the code of one state.
 #[derive(Debug)]
-pub struct Block {
+pub struct Block<'a> {
     /// The state's number in the table.
     pub state: usize,
-    /// The label to report on entering it, or zero.
-    pub label: usize,
-    /// The target and the source of each copy of a register that it makes.
-    pub moves: Vec<[usize; 2]>,
-    /// Whether it then skips.
-    pub skips: bool,
+    /// The registers that are set on entering it.
+    pub moves: Vec<(usize, Source)>,
+    /// The rows of the ranges that it then passes over, if it is accelerated.
+    pub skip: Option<&'a [u8]>,
     /// Where the next symbol leads, unless the scan is over here.
     pub exits: Option<Exits>,
+}
+
+/// Internal: the new value of a register.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    /// The position of the symbol that led to the state.
+    Position,
+    /// The value of this register.
+    Register(usize),
+    /// This label.
+    Label(usize),
 }
 
 /// Internal: the edges of one state.
 #[derive(Debug)]
 pub struct Exits {
-    /// How to choose among `jumps` by the next byte.
+    /// Where the next byte leads.
     pub choice: Choice,
-    /// Where bytes lead.
-    pub jumps: Vec<Jump>,
+    /// Where it leads if the choice says nothing.
+    pub otherwise: Jump,
     /// Where the end of the input leads.
     pub at_end: usize,
 }
@@ -52,10 +60,10 @@ pub struct Exits {
 /// Internal: how a byte selects a jump.
 #[derive(Debug)]
 pub enum Choice {
-    /// The first test to pass, or else the last jump.
-    Tests(Vec<Test>),
-    /// The number of the jump, for each byte.
-    Table(Vec<u8>),
+    /// By the first test to pass.
+    Tests(Vec<(Test, Jump)>),
+    /// By its entry in [`Flowchart::classes`].
+    Classes(Vec<(Vec<u8>, Jump)>),
 }
 
 /// Internal: a set of bytes.
@@ -63,209 +71,204 @@ pub enum Choice {
 pub enum Test {
     /// From the first byte to the last. The range may wrap from 0xFF to 0.
     Range(u8, u8),
-    /// One or zero, for each byte.
-    Table(Vec<u8>),
+    /// The members, ascending.
+    Set(Vec<u8>),
 }
 
 /// Internal: where a byte leads.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Jump {
     /// To this state.
     To(usize),
-    /// To one of these states, which the rest of the character decides.
-    Char(Vec<usize>),
+    /// It begins a character that the table loop has to look up.
+    Leave,
 }
 
-impl Jump {
-    fn targets(&self) -> &[usize] {
-        match self {
-            Jump::To(state) => std::slice::from_ref(state),
-            Jump::Char(states) => states,
+impl<'a> Flowchart<'a> {
+    /// The entry in `classes` of a byte that is part of a character.
+    pub const NO_CLASS: u8 = u8::MAX;
+
+    /// The flowchart of a scanner, unless its size, in edges and moves, would pass `budget`.
+    pub fn of(
+        scanner: &'a Scanner<'a>,
+        tagged: Option<&'a Tagged<'a>>,
+        is_text: bool,
+        budget: usize,
+    ) -> Option<Flowchart<'a>> {
+        if 2 * scanner.states as usize > budget || scanner.classes.count >= Self::NO_CLASS.into() {
+            return None;
         }
-    }
-}
-
-/// Internal: a layout, whose source may have direct code for one scanner.
-pub trait Scanned {
-    /// That scanner, if direct code would pay.
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        None
-    }
-
-    /// The tagged DFA, if it is that.
-    fn tagged(&self) -> Option<&Tagged<'_>> {
-        None
-    }
-}
-
-impl Scanned for Whole<'_> {}
-
-impl Scanned for Rules<'_> {
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        Some(self.scanner)
-    }
-}
-
-impl Scanned for Search<'_> {
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        match (&self.machine, self.prefilter.map(|prefilter| prefilter.finder)) {
-            (_, Some(Finder::Probes(_, needles) | Finder::Teddy(_, needles))) if needles.exact => {
-                None
-            }
-            (Machine::Dfa { scanner, .. }, _) => Some(scanner),
-            (Machine::Nfa { .. }, _) => None,
+        let reader = Reader::new(scanner, tagged, is_text);
+        let mut starts = vec![scanner.start as usize];
+        if scanner.looks_behind {
+            let classes = 0..=scanner.classes.count as usize;
+            starts = classes.map(|class| reader.next(scanner.start as usize, class)).collect();
+            starts.sort_unstable();
+            starts.dedup();
         }
-    }
-}
-
-impl Scanned for Groups<'_> {
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        Some(self.tagged()?.scanner)
-    }
-
-    fn tagged(&self) -> Option<&Tagged<'_>> {
-        if let GroupEngine::Tagged(tagged) = &self.engine { Some(tagged) } else { None }
-    }
-}
-
-impl Scanned for Set<'_> {
-    /// An unanchored DFA changes state at random, which a table takes without mispredicting.
-    fn scanner(&self) -> Option<&Scanner<'_>> {
-        self.teams.first().filter(|team| team.anchored).map(|team| &team.scanner)
-    }
-}
-
-impl Flowchart {
-    /// The flowchart for a layout, if it is to have direct code.
-    pub fn of(layout: &impl Scanned) -> Option<Flowchart> {
-        let scanner = layout.scanner().filter(|scanner| scanner.table.states <= MAX_STATES)?;
-        let reader = Reader::new(scanner, layout.tagged());
-        let start = scanner.start as usize;
-        let height = scanner.table.states as usize;
-        let starts = if scanner.looks_behind {
-            reader.targets(start, (0..=reader.end).step_by(height))
-        } else {
-            vec![start]
-        };
+        starts.retain(|&start| !reader.is_final(start));
 
         let mut blocks = Vec::new();
-        let mut seen = vec![false; height];
+        let mut seen = vec![false; scanner.states as usize];
         starts.iter().for_each(|&start| reader.visit(start, &mut seen, &mut blocks));
         blocks.reverse();
-        Some(Flowchart { starts, blocks })
+        let size: usize = blocks.iter().map(Block::size).sum();
+        (size <= budget).then_some(Flowchart { starts, blocks, classes: reader.class_of })
+    }
+}
+
+impl Block<'_> {
+    fn size(&self) -> usize {
+        let edges = self.exits.as_ref().map_or(0, |exits| exits.jumps().count());
+        edges + self.moves.len() + self.skip.map_or(0, |_| SKIP_SIZE)
+    }
+}
+
+impl Exits {
+    fn jumps(&self) -> impl Iterator<Item = Jump> {
+        let chosen: Vec<Jump> = match &self.choice {
+            Choice::Tests(tests) => tests.iter().map(|test| test.1).collect(),
+            Choice::Classes(arms) => arms.iter().map(|arm| arm.1).collect(),
+        };
+        chosen.into_iter().chain([self.otherwise])
     }
 }
 
 struct Reader<'a> {
     scanner: &'a Scanner<'a>,
     tagged: Option<&'a Tagged<'a>>,
-    /// The column of each byte that is a symbol by itself.
-    single: Vec<usize>,
-    /// The columns of all other symbols.
-    others: Vec<usize>,
-    end: usize,
+    is_text: bool,
+    class_of: Vec<u8>,
+    /// The entries of `class_of`, each with its bytes.
+    members: Vec<(u8, Bytes)>,
+    /// The classes of the characters outside ASCII.
+    beyond_ascii: Vec<usize>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(scanner: &'a Scanner<'a>, tagged: Option<&'a Tagged<'a>>) -> Reader<'a> {
-        let table = &scanner.table;
-        let height = table.states as usize;
-        let (count, others) = match &table.columns {
-            Columns::Chars(map) => {
-                // The classes outside ASCII come first, and the trie holds all of them.
-                let last =
-                    (0..map.classes.len()).map(|index| map.classes.get(index)).max().unwrap_or(0);
-                (
-                    0x80,
-                    (0..=last).map(|class| class * height).chain([map.invalid as usize]).collect(),
-                )
-            }
-            _ => (0x100, Vec::new()),
+    fn new(scanner: &'a Scanner<'a>, tagged: Option<&'a Tagged<'a>>, is_text: bool) -> Reader<'a> {
+        let map = scanner.classes;
+        let class = |byte: u8| match map.bytes.get(usize::from(byte).wrapping_sub(map.first.into()))
+        {
+            None if map.chars.is_some() && !byte.is_ascii() => Flowchart::NO_CLASS,
+            listed => listed.copied().unwrap_or(map.other),
         };
-        let single = (0..=0xFF).take(count).map(|byte| table.columns.place_of(byte)).collect();
-        Reader { scanner, tagged, single, others, end: table.cells.len() - height }
+        let class_of: Vec<u8> = (0..=0xFF).map(class).collect();
+        let mut members: Vec<(u8, Bytes)> = Vec::new();
+        let mut first = 0;
+        for run in class_of.chunk_by(|a, b| a == b) {
+            let bytes = Bytes::range(first as u8, (first + run.len() - 1) as u8);
+            match members.iter_mut().find(|known| known.0 == run[0]) {
+                Some(known) => known.1 = known.1.union(bytes),
+                None => members.push((run[0], bytes)),
+            }
+            first += run.len();
+        }
+        let mut is_beyond = [false; 256];
+        if let Some(chars) = map.chars {
+            (0..chars.of_number.len())
+                .for_each(|number| is_beyond[chars.of_number.get(number)] = true);
+            chars.low.iter().skip(0x80).for_each(|&class| is_beyond[usize::from(class)] = true);
+            is_beyond[chars.invalid as usize] |= !is_text;
+        }
+        let beyond_ascii = (0..map.count as usize).filter(|&class| is_beyond[class]).collect();
+        Reader { scanner, tagged, is_text, class_of, members, beyond_ascii }
     }
 
     /// Adds the blocks from `state` on in postorder, whose reverse has a backward jump only for a
     /// loop.
-    fn visit(&self, state: usize, seen: &mut [bool], blocks: &mut Vec<Block>) {
+    fn visit(&self, state: usize, seen: &mut [bool], blocks: &mut Vec<Block<'a>>) {
         if std::mem::replace(&mut seen[state], true) {
             return;
         }
-        let exits = (!self.is_final(state)).then(|| self.exits(state));
-        if let Some(Exits { jumps, at_end, .. }) = &exits {
+        let moves = self.moves(state);
+        let exits = (!self.is_final(state)).then(|| self.exits(state, moves.is_empty()));
+        if let Some(exits) = &exits {
+            let target = |jump: Jump| if let Jump::To(state) = jump { Some(state) } else { None };
             let mut targets: Vec<usize> =
-                jumps.iter().flat_map(Jump::targets).chain([at_end]).copied().collect();
+                exits.jumps().filter_map(target).chain([exits.at_end]).collect();
             targets.sort_unstable();
             targets.into_iter().for_each(|target| self.visit(target, seen, blocks));
         }
-        let Scanner { labels, finals, skips, skip_size, .. } = self.scanner;
-        let skips =
-            exits.is_some() && (state - *finals as usize) * usize::from(*skip_size) < skips.len();
-        let (label, moves) = match self.tagged {
-            Some(tagged) => (0, moves(tagged, state)),
-            None => (labels.get(state), Vec::new()),
-        };
-        blocks.push(Block { state, label, moves, skips, exits });
+        let Scanner { finals, skips, skip_size, .. } = *self.scanner;
+        let rows = state.checked_sub(finals as usize).filter(|_| skip_size > 0);
+        let skip = rows.and_then(|index| skips.chunks(skip_size.into()).nth(index));
+        blocks.push(Block { state, moves, skip: skip.map(ranges::without_repeats), exits });
     }
 
-    fn exits(&self, state: usize) -> Exits {
-        let beyond_ascii = match self.targets(state, self.others.iter().copied())[..] {
-            // Where the scan is over, the length of the character does not matter.
-            [only] if self.is_final(only) => Jump::To(only),
-            ref targets => Jump::Char(targets.to_vec()),
+    fn moves(&self, state: usize) -> Vec<(usize, Source)> {
+        let Scanner { labels, specials, finals, skips, skip_size, .. } = self.scanner;
+        let label = labels.get(state);
+        let Some(Tagged { saves, moves, .. }) = self.tagged else {
+            // A later label is sure to replace that of an accelerated state.
+            let accelerated = skips.len().checked_div((*skip_size).into()).unwrap_or(0);
+            let is_reported = self.is_final(state)
+                || (*finals as usize + accelerated..*specials as usize).contains(&state);
+            let report = vec![(0, Source::Label(label)), (1, Source::Position)];
+            return if is_reported && label != 0 { report } else { Vec::new() };
         };
-        let mut edges: Vec<(Jump, Bytes)> = Vec::new();
-        let mut add = |jump: Jump, bytes: Bytes| match edges.iter_mut().find(|edge| edge.0 == jump)
-        {
-            Some(edge) => edge.1 = edge.1.union(bytes),
-            None => edges.push((jump, bytes)),
-        };
-        let mut first = 0;
-        for run in self.single.chunk_by(|a, b| a == b) {
-            add(
-                Jump::To(self.next(state, run[0])),
-                Bytes::range(first as u8, (first + run.len() - 1) as u8),
-            );
-            first += run.len();
+        let listed = (0..moves.get(label)).map(|index| {
+            let [target, source] = [1, 2].map(|side| moves.get(label + 2 * index + side));
+            (target, if source == 0 { Source::Position } else { Source::Register(source) })
+        });
+        let save = saves.get(state).filter(|&&register| register != 0);
+        listed.chain(save.map(|&register| (register.into(), Source::Position))).collect()
+    }
+
+    /// Where the first byte of a character leads from `state`.
+    fn beyond_ascii(&self, state: usize, has_no_moves: bool) -> Jump {
+        let mut targets = self.beyond_ascii.iter().map(|&class| self.next(state, class));
+        let first = targets.next().unwrap_or(0);
+        // The length of the character does not matter where the scan is over, nor in valid text to
+        // a state that stays on all its bytes.
+        let ignores_length =
+            self.is_final(first) || (first == state && self.is_text && has_no_moves);
+        if ignores_length && targets.all(|target| target == first) {
+            Jump::To(first)
+        } else {
+            Jump::Leave
         }
-        if !self.others.is_empty() {
-            add(beyond_ascii, Bytes::range(0x80, 0xFF));
+    }
+
+    fn exits(&self, state: usize, has_no_moves: bool) -> Exits {
+        let mut edges: Vec<(Jump, Bytes, Vec<u8>)> = Vec::new();
+        for &(class, bytes) in &self.members {
+            let jump = match class {
+                Flowchart::NO_CLASS => self.beyond_ascii(state, has_no_moves),
+                _ => Jump::To(self.next(state, class.into())),
+            };
+            match edges.iter_mut().find(|edge| edge.0 == jump) {
+                Some(edge) => {
+                    edge.1 = edge.1.union(bytes);
+                    edge.2.push(class);
+                }
+                None => edges.push((jump, bytes, vec![class])),
+            }
         }
         // Small sets are the exceptions to large ones, and a failure is what remains.
-        edges.sort_by_key(|(jump, bytes)| (*jump == Jump::To(0), bytes.len()));
+        edges.sort_by_key(|edge| (edge.0 == Jump::To(0), edge.0 == Jump::Leave, edge.1.len()));
+        let otherwise = edges.pop().map_or(Jump::Leave, |edge| edge.0);
 
-        let choice = if edges.len() <= MAX_TESTS + 1 {
-            let mut tried = Bytes::default();
-            let test = |&(_, bytes): &(Jump, Bytes)| {
-                // What earlier tests took may pass again, if that makes the set a range or a common
-                // one.
-                tried = tried.union(bytes);
-                match (&ranges::ranges(bytes)[..], &ranges::ranges(tried)[..]) {
-                    (&[(first, last)], _) | (_, &[(first, last)]) => Test::Range(first, last),
-                    _ => Test::Table(numbered([(1, tried)])),
-                }
-            };
-            Choice::Tests(edges[..edges.len() - 1].iter().map(test).collect())
-        } else {
-            Choice::Table(numbered((0..=0xFF).zip(edges.iter().map(|edge| edge.1))))
+        let mut tried = Bytes::default();
+        let test = |(jump, bytes, _): (Jump, Bytes, Vec<u8>)| {
+            // What earlier tests took may pass again, if that makes the set a range or a common one.
+            tried = tried.union(bytes);
+            let test = only_range(bytes).or_else(|| only_range(tried));
+            (
+                test.map_or_else(|| Test::Set(tried.iter().collect()), |(a, b)| Test::Range(a, b)),
+                jump,
+            )
         };
-        Exits {
-            choice,
-            jumps: edges.into_iter().map(|edge| edge.0).collect(),
-            at_end: self.next(state, self.end),
-        }
+        let choice = if edges.len() <= MAX_TESTS {
+            Choice::Tests(edges.into_iter().map(test).collect())
+        } else {
+            Choice::Classes(edges.into_iter().map(|(jump, _, classes)| (classes, jump)).collect())
+        };
+        Exits { choice, otherwise, at_end: self.next(state, self.scanner.classes.count as usize) }
     }
 
-    fn targets(&self, state: usize, columns: impl Iterator<Item = usize>) -> Vec<usize> {
-        let mut targets: Vec<usize> = columns.map(|column| self.next(state, column)).collect();
-        targets.sort_unstable();
-        targets.dedup();
-        targets
-    }
-
-    fn next(&self, state: usize, column: usize) -> usize {
-        self.scanner.table.cells.get(column + state)
+    fn next(&self, state: usize, class: usize) -> usize {
+        self.scanner.cells.get(class * self.scanner.states as usize + state)
     }
 
     fn is_final(&self, state: usize) -> bool {
@@ -273,18 +276,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn moves(Tagged { scanner, saves, moves, .. }: &Tagged<'_>, state: usize) -> Vec<[usize; 2]> {
-    let list = scanner.labels.get(state);
-    let listed =
-        (0..moves.get(list)).map(|index| [1, 2].map(|side| moves.get(list + 2 * index + side)));
-    listed.chain(Some([saves.get(state), 0]).filter(|save| save[0] != 0)).collect()
-}
-
-/// For each byte, the number of its set, or zero.
-fn numbered(sets: impl IntoIterator<Item = (u8, Bytes)>) -> Vec<u8> {
-    let mut table = vec![0; 256];
-    for (number, set) in sets {
-        set.iter().for_each(|byte| table[usize::from(byte)] = number);
-    }
-    table
+fn only_range(bytes: Bytes) -> Option<Range> {
+    if let [range] = ranges::ranges(bytes)[..] { Some(range) } else { None }
 }

@@ -3,35 +3,46 @@
 //! Everything here must uphold the invariants that those layouts state, since the runtime indexes
 //! transition tables without checks.
 
+mod bit_parallel;
+mod classes;
 mod columns;
 mod flowchart;
-mod parallel;
-mod pike;
+mod prefilter;
+mod program;
 mod ranges;
 mod scanner;
 mod stride;
 mod table;
+mod trie;
 mod whole;
 
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-use automata_runtime::layout::Packed;
-pub(crate) use columns::membership;
-pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Scanned, Test};
-pub(crate) use parallel::parallel;
-pub(crate) use pike::pike;
-pub(crate) use scanner::{Role, Scan, counted_lists};
-pub(crate) use table::Plan;
+use automata_runtime::layout::{Packed, Scratch};
+pub(crate) use bit_parallel::bit_parallel;
+use classes::classes;
+pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Source, Test};
+pub(crate) use prefilter::{packed_search, prefilter};
+pub(crate) use program::program;
+pub(crate) use scanner::{Acceleration, Arranged, Role, Scanners, counted_lists};
 pub(crate) use whole::whole;
 
-/// Internal: what the tables should be good at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Optimize {
-    /// The least flash.
-    Size,
-    /// The least time.
-    Speed,
+use crate::limits::Limits;
+use crate::target::{Optimize, Target};
+
+/// Where and how to lay tables out.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    pub arena: &'a Arena,
+    pub target: Target,
+    pub optimize: Optimize,
+    pub limits: Limits,
+}
+
+/// Scratch space for tables that are run in this process. A macro puts the stack in its place.
+pub(crate) fn scratch(words: usize) -> Scratch {
+    Scratch { words, lend: |words, work| work(&mut vec![0; words]) }
 }
 
 /// Internal: owns the memory that layouts borrow.
@@ -50,6 +61,10 @@ impl Arena {
         self.memory.alloc_slice_copy(&items.into_iter().collect::<Vec<T>>())
     }
 
+    pub(crate) fn text(&self, text: &str) -> &str {
+        self.memory.alloc_str(text)
+    }
+
     pub(crate) fn bytes(&self, bytes: Vec<u8>) -> &[u8] {
         let stored = self.memory.alloc_slice_copy(&bytes);
         self.distinct.borrow_mut().insert(bytes);
@@ -59,8 +74,12 @@ impl Arena {
     /// Runs `layout`, and also returns the size of the tables that it made. Equal ones count once,
     /// as a binary holds them.
     pub(crate) fn measure<T>(&self, layout: impl FnOnce() -> T) -> (T, usize) {
-        self.distinct.take();
-        (layout(), self.distinct.take().iter().map(Vec::len).sum())
+        let earlier = self.distinct.take();
+        let made = layout();
+        let mut distinct = self.distinct.borrow_mut();
+        let bytes = distinct.iter().map(Vec::len).sum();
+        distinct.extend(earlier);
+        (made, bytes)
     }
 
     /// `values` in whole bytes each, for tables that loops read all the time.

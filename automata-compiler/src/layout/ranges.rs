@@ -1,6 +1,6 @@
 //! Sets of bytes as the rows of `Ranges`.
 
-use crate::prefilter::Bytes;
+use crate::byte_set::Bytes;
 
 /// The most ranges that one test compares with.
 pub(super) const MAX_RANGES: usize = 4;
@@ -13,11 +13,12 @@ pub(super) fn ranges(set: Bytes) -> Vec<Range> {
     if set.len() == 256 {
         return vec![(0, 0xFF)];
     }
-    let firsts = set.iter().filter(|byte| !set.contains(byte.wrapping_sub(1)));
-    let last = |first: u8| {
-        (0..=255).map(|step| first.wrapping_add(step)).take_while(|&byte| set.contains(byte)).last()
-    };
-    firsts.filter_map(|first| Some((first, last(first)?))).collect()
+    let (firsts, lasts) = set.edges();
+    let mut lasts: Vec<u8> = lasts.iter().collect();
+    if set.contains(0) && set.contains(0xFF) {
+        lasts.rotate_left(1);
+    }
+    firsts.iter().zip(lasts).collect()
 }
 
 pub(super) fn members((first, last): Range) -> Bytes {
@@ -36,4 +37,10 @@ pub(super) fn rows(lanes: [&[Range]; 16], count: usize) -> impl Iterator<Item = 
         let tops = row.map(|(first, last)| last.wrapping_sub(first) ^ 0x80);
         biases.into_iter().chain(tops)
     })
+}
+
+/// The first of `rows`, up to where they begin to repeat.
+pub(super) fn without_repeats(rows: &[u8]) -> &[u8] {
+    let again = rows.chunks(32).skip(1).position(|row| row == &rows[..32]);
+    again.map_or(rows, |index| &rows[..32 * (index + 1)])
 }

@@ -1,25 +1,24 @@
-//! Lays a DFA out for scans: sorts its states by kind, and picks those that skip.
+//! Lays a DFA out for scans: sorts its states by kind, and picks those to accelerate.
 
-use automata_runtime::layout::{Cycles, Scanner};
+use automata_runtime::layout::{Classes, FailureMemo, Scanner};
 
 use super::ranges::{self, MAX_RANGES, Range};
-use super::table::Matrix;
-use super::{Optimize, Plan};
-use crate::alphabet::Alphabet;
-use crate::dfa::{DEAD, Dfa, StateId};
+use super::{Optimize, Plan, classes, scratch, table, without_last_zeros};
+use crate::alphabet::{Alphabet, Class};
+use crate::byte_set::Bytes;
+use crate::dfa::{Dfa, Label, StateId};
 use crate::error::Result;
-use crate::prefilter::Bytes;
 use crate::syntax::Unit;
 
-/// The most states that skip. The ones nearest to the start are taken.
-const MAX_SKIPS: usize = 64;
+/// The most states that are accelerated. The ones nearest to the start are taken.
+const MAX_ACCELERATED: usize = 32;
 
 /// What the scan loop must do on entering a state.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Role {
     /// Nothing.
     Plain,
-    /// Nothing more than for any state, but it must not skip.
+    /// Nothing more than for any state, but it must see every symbol.
     Busy,
     /// Report a label.
     Report(u32),
@@ -27,41 +26,81 @@ pub(crate) enum Role {
     Hint(u32),
 }
 
-/// A DFA with all that its layout depends on.
-pub(crate) struct Scan<'a> {
-    pub dfa: &'a Dfa,
-    pub alphabet: &'a Alphabet,
-    pub roles: Vec<Role>,
+impl Role {
+    /// The role of a state with `label`, which a later one may be sure to replace.
+    pub fn of(label: Label, is_replaced: bool) -> Role {
+        match label {
+            0 => Role::Plain,
+            _ if is_replaced => Role::Hint(label),
+            _ => Role::Report(label),
+        }
+    }
+
+    /// The roles of the states of a DFA whose last label counts.
+    pub fn of_all(dfa: &Dfa, sure_to_match: &[bool]) -> Vec<Role> {
+        dfa.labels
+            .iter()
+            .zip(sure_to_match)
+            .map(|(&label, &is_sure)| Role::of(label, is_sure))
+            .collect()
+    }
+}
+
+/// Which states pass over runs of bytes with vectors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Acceleration {
+    /// In an anchored DFA. Runs of letters are worth a vector; those of digits are mostly too short.
+    Words,
+    /// In an unanchored DFA, which meets any text, and so must stay on most of it.
+    Text,
+    None,
+}
+
+/// Lays out the DFAs over one alphabet.
+#[derive(Clone, Copy)]
+pub(crate) struct Scanners<'s, 'a> {
+    pub alphabet: &'s Alphabet,
+    pub classes: &'a Classes<'a>,
     /// Whether the haystack is `&str`.
     pub is_text: bool,
-    /// The least share of a typical text that a state must stay on to skip.
-    pub least_stay: f64,
-    /// Whether the DFA has a class, after the end of the input, that cuts a scan short.
+    /// Whether the DFAs have a class, after the end of the input, that cuts a scan short.
     pub can_stop: bool,
+    pub plan: Plan<'a>,
 }
 
 /// A [`Scanner`], and where the states of its DFA went.
 pub(crate) struct Arranged<'a> {
-    pub scanner: Scanner<'a>,
+    pub scanner: &'a Scanner<'a>,
     /// The original number of each state.
     pub order: Vec<StateId>,
 }
 
-impl Scan<'_> {
-    /// Runs of letters are worth a vector. Runs of digits or spaces are mostly too short.
-    pub const ANCHORED_STAY: f64 = 0.3;
+impl<'s, 'a> Scanners<'s, 'a> {
+    /// `is_hot` says that they will read most of a haystack, not only what a prefilter finds.
+    pub fn new(alphabet: &'s Alphabet, is_text: bool, is_hot: bool, plan: Plan<'a>) -> Self {
+        Scanners {
+            alphabet,
+            classes: classes(alphabet, is_hot, plan),
+            is_text,
+            can_stop: false,
+            plan,
+        }
+    }
 
-    /// An unanchored DFA meets any text, so it must stay on most of it.
-    pub const UNANCHORED_STAY: f64 = 0.9;
-    pub fn layout<'a>(&self, plan: Plan<'a>) -> Result<Arranged<'a>> {
-        let dfa = self.dfa;
-        let skips = if plan.optimize == Optimize::Speed { self.skips() } else { Vec::new() };
+    pub fn layout(
+        &self,
+        dfa: &Dfa,
+        roles: &[Role],
+        acceleration: Acceleration,
+    ) -> Result<Arranged<'a>> {
+        let arena = self.plan.arena;
+        let skips = self.accelerated(dfa, roles, acceleration);
         let mut kinds: [Vec<StateId>; 5] = Default::default();
         kinds[1] = skips.iter().map(|skip| skip.0).collect();
         for state in dfa.states() {
-            match self.roles[state as usize] {
+            match roles[state as usize] {
                 _ if dfa.edges(state).is_empty() => kinds[0].push(state),
-                _ if kinds[1].binary_search(&state).is_ok() => {}
+                _ if kinds[1].contains(&state) => {}
                 Role::Report(_) => kinds[2].push(state),
                 Role::Hint(_) => kinds[3].push(state),
                 Role::Plain | Role::Busy => kinds[4].push(state),
@@ -69,7 +108,7 @@ impl Scan<'_> {
         }
         let below = |kind: usize| kinds[..kind].iter().map(Vec::len).sum::<usize>();
         let order = kinds.concat();
-        let label = |&state: &StateId| match self.roles[state as usize] {
+        let label = |&state: &StateId| match roles[state as usize] {
             Role::Report(label) | Role::Hint(label) => label,
             Role::Plain | Role::Busy => 0,
         };
@@ -77,52 +116,69 @@ impl Scan<'_> {
         let count = skips.iter().map(|skip| skip.1.len()).max().unwrap_or(0);
         let rows = skips.iter().flat_map(|(_, ranges)| ranges::rows([ranges; 16], count));
 
-        let matrix = Matrix::new(dfa.reordered(&order), self.alphabet);
-        let end = self.alphabet.end();
+        let dfa = dfa.reordered(&order);
+        let columns = (0..=self.alphabet.len() + usize::from(self.can_stop)).map(Some);
         let scanner = Scanner {
-            table: matrix.table(&[end + 1, end][usize::from(!self.can_stop)..], plan)?,
-            start: matrix.dfa.start,
+            classes: self.classes,
+            cells: table::cells(&dfa, &columns.collect::<Vec<_>>(), self.plan)?,
+            states: dfa.len() as u32,
+            start: dfa.start,
             looks_behind: dfa.looks_behind,
             finals: below(1) as u32,
             specials: below(3) as u32,
             labelled: below(4) as u32,
-            labels: plan.arena.packed(&labels),
-            skips: plan.arena.bytes(rows.collect()),
+            labels: arena.packed(without_last_zeros(&labels)),
+            skips: arena.bytes(rows.collect()),
             skip_size: 32 * count as u8,
+            direct: None,
         };
-        Ok(Arranged { scanner, order })
+        Ok(Arranged { scanner: arena.value(scanner), order })
     }
 
-    /// The states that skip, ascending, each with the likeliest of the ranges that it stays on.
-    fn skips(&self) -> Vec<(StateId, Vec<Range>)> {
-        let (dfa, alphabet) = (self.dfa, self.alphabet);
-        let single = if alphabet.unit == Unit::Byte { 256 } else { 128 };
-        let classes: Vec<u32> = (0..single).map(|byte| alphabet.class_of(byte)).collect();
-        let skip = |state: StateId| {
-            let may_skip = matches!(self.roles[state as usize], Role::Plain | Role::Hint(_));
-            if !may_skip || state == DEAD || !dfa.edges(state).iter().any(|edge| edge.1 == state) {
+    /// The states to accelerate, ascending, each with the likeliest of the ranges that it stays on.
+    fn accelerated(
+        &self,
+        dfa: &Dfa,
+        roles: &[Role],
+        acceleration: Acceleration,
+    ) -> Vec<(StateId, Vec<Range>)> {
+        let least_share = match acceleration {
+            _ if self.plan.optimize == Optimize::Size || !self.plan.target.has_vectors => {
+                return Vec::new();
+            }
+            Acceleration::None => return Vec::new(),
+            Acceleration::Words => 0.3,
+            Acceleration::Text => 0.9,
+        };
+        let alphabet = self.alphabet;
+        let accelerate = |state: StateId| {
+            if !matches!(roles[state as usize], Role::Plain | Role::Hint(_)) {
                 return None;
             }
-            let stays = |class: u32| dfa.next(state, class) == state;
+            let loops = dfa.edges(state).iter().filter(|edge| edge.1 == state);
+            let stays: Vec<Class> = loops.map(|edge| edge.0).collect();
+            stays.first()?;
+            let mut set = alphabet.single_bytes(&stays);
             // In valid text, a state that stays on all other characters stays on all their bytes.
-            let stays_beyond = self.is_text && alphabet.classes_beyond_ascii().all(stays);
-            let set = Bytes::of(|byte| {
-                classes.get(usize::from(byte)).map_or(stays_beyond, |&class| stays(class))
-            });
-            let frequency = |range: &Range| ranges::members(*range).frequency();
-            let mut ranges = ranges::ranges(set);
-            ranges.sort_by(|a, b| frequency(b).total_cmp(&frequency(a)));
+            if self.is_text && alphabet.unit == Unit::Char && alphabet.covers_beyond_ascii(&stays) {
+                set = set.union(Bytes::range(0x80, 0xFF));
+            }
+            (set.frequency() >= least_share).then_some(())?;
+            let weighed = |range: Range| (ranges::members(range).frequency(), range);
+            let mut ranges: Vec<(f64, Range)> =
+                ranges::ranges(set).into_iter().map(weighed).collect();
+            ranges.sort_by(|a, b| b.0.total_cmp(&a.0));
             ranges.truncate(MAX_RANGES);
-            (!ranges.is_empty() && ranges.iter().map(frequency).sum::<f64>() >= self.least_stay)
-                .then_some((state, ranges))
+            let share: f64 = ranges.iter().map(|range| range.0).sum();
+            (share >= least_share).then(|| (state, ranges.iter().map(|range| range.1).collect()))
         };
-        dfa.states().filter_map(skip).take(MAX_SKIPS).collect()
+        dfa.states().filter_map(accelerate).take(MAX_ACCELERATED).collect()
     }
 }
 
 impl<'a> Arranged<'a> {
-    /// The layout of the `tracked` states, if there are any.
-    pub fn cycles(&self, tracked: &[StateId], plan: Plan<'a>) -> Option<&'a Cycles<'a>> {
+    /// The failure memo for the `tracked` states, if there are any.
+    pub fn memo(&self, tracked: &[StateId], plan: Plan<'a>) -> Option<&'a FailureMemo<'a>> {
         tracked.first()?;
         let mut states: Vec<u32> = Vec::new();
         let mut numbers = vec![0; self.order.len()];
@@ -132,9 +188,11 @@ impl<'a> Arranged<'a> {
             states.push(new as u32);
             numbers[new] = states.len() as u32;
         }
-        let (numbers, count) =
-            (plan.arena.packed(super::without_last_zeros(&numbers)), states.len() as u32);
-        Some(plan.arena.value(Cycles { count, numbers, states: plan.arena.packed(&states) }))
+        Some(plan.arena.value(FailureMemo {
+            numbers: plan.arena.packed(without_last_zeros(&numbers)),
+            states: plan.arena.packed(&states),
+            scratch: scratch(3 * states.len().div_ceil(plan.target.pointer_bits as usize)),
+        }))
     }
 }
 
@@ -145,8 +203,11 @@ pub(crate) fn counted_lists<'l>(
     item_size: usize,
 ) -> (Vec<u32>, Vec<u32>) {
     let mut values = vec![0];
-    let mut known = std::collections::HashMap::from([(&[][..], 0)]);
+    let mut known = std::collections::HashMap::new();
     let positions = lists.map(|list| {
+        if list.is_empty() {
+            return 0;
+        }
         *known.entry(list).or_insert_with(|| {
             let position = values.len() as u32;
             values.push((list.len() / item_size) as u32);

@@ -1,21 +1,12 @@
 //! The transition table.
 
-use automata_runtime::layout::{Columns, Table};
+use automata_runtime::layout::{Columns, Packed, Table};
 
 use super::columns::{SymbolMap, number_columns};
-use super::{Arena, Optimize, Writer, bits_for};
+use super::{Arena, Plan, Writer, bits_for};
 use crate::alphabet::{Alphabet, Class};
 use crate::dfa::{Dfa, Interner, StateId};
 use crate::error::Result;
-use crate::limits::Limits;
-
-/// Where and how to lay tables out.
-#[derive(Clone, Copy)]
-pub(crate) struct Plan<'a> {
-    pub arena: &'a Arena,
-    pub optimize: Optimize,
-    pub limits: Limits,
-}
 
 /// A DFA in which classes with equal columns are one. Minimizing often makes some equal.
 pub(super) struct Matrix {
@@ -52,29 +43,16 @@ impl Matrix {
         self.dfa.next(state, self.classes[column as usize])
     }
 
-    /// The table with a map in front, and the `pseudo` classes as its last columns.
-    pub fn table<'a>(&self, pseudo: &[Class], plan: Plan<'a>) -> Result<Table<'a>> {
-        let states = self.dfa.len();
-        let classes = [&self.classes, pseudo].concat();
-        let bits = bits_for(states as u32 - 1).max(8);
-        plan.limits.check_tables(states.saturating_mul(classes.len() * usize::from(bits / 8)))?;
-
+    /// The table with a map in front.
+    pub fn table<'a>(&self, plan: Plan<'a>) -> Result<Table<'a>> {
         let mut column_of: Vec<Option<usize>> =
-            vec![None; classes.iter().max().map_or(0, |&last| last as usize + 1)];
-        classes
-            .iter()
-            .enumerate()
-            .for_each(|(column, &class)| column_of[class as usize] = Some(column));
-        let mut cells = Writer::new(states * classes.len(), bits);
-        for state in self.dfa.states() {
-            for &(class, target) in self.dfa.edges(state) {
-                if let Some(&Some(column)) = column_of.get(class as usize) {
-                    cells.set(column * states + state as usize, target);
-                }
-            }
+            vec![None; self.classes.iter().max().map_or(0, |&last| last as usize + 1)];
+        for (column, &class) in self.classes.iter().enumerate() {
+            column_of[class as usize] = Some(column);
         }
-        let columns = self.symbols.layout(states as u32, plan.optimize, plan.arena);
-        Ok(Table { columns, cells: cells.finish(plan.arena), states: states as u32 })
+        let cells = cells(&self.dfa, &column_of, plan)?;
+        let states = self.dfa.len() as u32;
+        Ok(Table { columns: self.symbols.layout(states, plan), cells, states })
     }
 
     /// The table with a column for each byte, for a DFA over bytes with at most 256 states.
@@ -89,4 +67,28 @@ impl Matrix {
             Writer { bytes: self.dfa.states().flat_map(row).collect(), bits: 8 }.finish(arena);
         Table { columns: Columns::Direct, cells, states: self.dfa.len() as u32 }
     }
+}
+
+/// The cells of a table, in which each class has the column that `column_of` gives, if any.
+pub(super) fn cells<'a>(
+    dfa: &Dfa,
+    column_of: &[Option<usize>],
+    plan: Plan<'a>,
+) -> Result<Packed<'a>> {
+    let (states, columns) = (dfa.len(), column_of.iter().flatten().count());
+    let bits = bits_for(states as u32 - 1).max(8);
+    plan.limits.check_tables(states.saturating_mul(columns * usize::from(bits / 8)))?;
+    let mut cells = Writer::new(states * columns, bits);
+    for state in dfa.states() {
+        let mut edges = dfa.edges(state);
+        while let &[(class, target), ref rest @ ..] = edges {
+            edges = rest;
+            if (class as usize) < column_of.len()
+                && let Some(column) = column_of[class as usize]
+            {
+                cells.set(column * states + state as usize, target);
+            }
+        }
+    }
+    Ok(cells.finish(plan.arena))
 }

@@ -7,9 +7,9 @@ use super::stride::stride;
 use super::table::Matrix;
 use super::{Arena, Optimize, Plan};
 use crate::alphabet::Alphabet;
+use crate::byte_set::Bytes;
 use crate::dfa::{DEAD, Dfa, StateId};
 use crate::error::Result;
-use crate::prefilter::Bytes;
 use crate::syntax::Unit;
 
 /// The most states whose table gets a column for each byte, which is then at most 16 KiB.
@@ -32,23 +32,10 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     let is_direct = plan.optimize == Optimize::Speed
         && alphabet.unit == Unit::Byte
         && dfa.len() <= MAX_DIRECT_STATES;
-    let table = if is_direct { matrix.direct_table(arena) } else { matrix.table(&[], plan)? };
+    let table = if is_direct { matrix.direct_table(arena) } else { matrix.table(plan)? };
     let (short, long) = match plan.optimize {
         Optimize::Size => (Short::Plain, Long::None),
-        Optimize::Speed => {
-            let short = shape(&matrix, arena)
-                .or_else(|| shift(&matrix, arena))
-                .or_else(|| pairs(&matrix, arena))
-                .unwrap_or(Short::Unrolled);
-            let long = match matrix.dfa.cycles(vec![true; dfa.len()])[..] {
-                // Without a cycle, every long input soon dies.
-                [] => Long::None,
-                [only] if let Some(run) = run(&matrix, only, arena) => run,
-                _ => stride(&matrix, arena)
-                    .map_or(Long::Lanes, |stride| Long::Stride(arena.value(stride))),
-            };
-            (short, long)
-        }
+        Optimize::Speed => (short(&matrix, plan), long(&matrix, plan)),
     };
     let whole = Whole {
         table,
@@ -62,13 +49,33 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     Ok(whole)
 }
 
+/// A microcontroller runs one instruction at a time, so it never waits for a load, and gains nothing
+/// from the loops that only hide that wait.
+fn short<'a>(matrix: &Matrix, Plan { arena, target, .. }: Plan<'a>) -> Short<'a> {
+    let shape = target.has_vectors.then(|| shape(matrix, arena)).flatten();
+    let shift = || (target.pointer_bits >= 64).then(|| shift(matrix, arena)).flatten();
+    let pairs = || (!target.is_microcontroller).then(|| pairs(matrix, arena)).flatten();
+    shape.or_else(shift).or_else(pairs).unwrap_or(Short::Unrolled)
+}
+
+fn long<'a>(matrix: &Matrix, Plan { arena, target, .. }: Plan<'a>) -> Long<'a> {
+    let by_vectors = match matrix.dfa.cycles(vec![true; matrix.dfa.len()])[..] {
+        // Without a cycle, every long input soon dies.
+        [] => return Long::None,
+        _ if !target.has_vectors => None,
+        [only] if let Some(long) = accelerated(matrix, only, arena) => Some(long),
+        _ => stride(matrix, arena).map(|stride| Long::Stride(arena.value(stride))),
+    };
+    by_vectors.unwrap_or(if target.is_microcontroller { Long::None } else { Long::Lanes })
+}
+
 /// The loop for a DFA whose only cycle is one state that stays on a few ranges of bytes.
-fn run<'a>(matrix: &Matrix, state: StateId, arena: &'a Arena) -> Option<Long<'a>> {
+fn accelerated<'a>(matrix: &Matrix, state: StateId, arena: &'a Arena) -> Option<Long<'a>> {
     let columns = matrix.symbols.single_bytes();
     let stays =
         ranges::ranges(Bytes::of(|byte| matrix.next(state, columns[usize::from(byte)]) == state));
     let is_simple = matrix.symbols.unit == Unit::Byte && stays.len() <= MAX_RANGES;
-    is_simple.then(|| Long::Run {
+    is_simple.then(|| Long::Accelerated {
         state,
         ranges: arena.bytes(ranges::rows([&stays; 16], stays.len()).collect()),
     })

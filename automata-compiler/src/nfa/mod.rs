@@ -1,6 +1,8 @@
 //! The second stage: an ε-NFA in which a state has at most two edges out.
 
 mod closure;
+mod factor;
+mod partition;
 mod step;
 mod thompson;
 
@@ -36,6 +38,10 @@ pub(crate) enum State {
 pub(crate) struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
+    /// For each state in an optional copy of a counted repeat, the same place in the final copy,
+    /// and for any other state itself. Copies with higher numbers have more rounds left. It is
+    /// empty if there are no such copies.
+    pub originals: Vec<StateId>,
 }
 
 impl Nfa {
@@ -61,6 +67,9 @@ impl Nfa {
 
     /// For each state, whether its ε-closure can depend on the previous symbol.
     pub fn looks_behind(&self) -> Vec<bool> {
+        if !self.states.iter().any(|state| matches!(state, State::Look(..))) {
+            return vec![false; self.states.len()];
+        }
         self.fixed_point(false, |state, looks| match state {
             State::Look(look, next) => look.looks_behind() || looks[next as usize],
             State::Split(first, second) => looks[first as usize] || looks[second as usize],

@@ -3,12 +3,16 @@
 //! The closure is taken just before a symbol is read, not just after, so that assertions can see
 //! the symbols on both sides. Between steps a set of states is therefore kept as its *kernel*: the
 //! states that the last move reached.
+//!
+//! The threads of one closure mostly tell few classes apart, so the classes are put into groups
+//! that they treat alike, and each group takes one move.
 
+use super::partition::{Group, Partition, Reader};
 use super::{Closure, Nfa, State, StateId, Thread};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::syntax::{Context, SetId};
+use crate::syntax::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -18,14 +22,14 @@ pub(crate) enum Order {
     Preference,
 }
 
-/// What happens on one class.
+/// What happens on one group of classes. The end of the input is a group by itself.
 pub(crate) struct Step<'a> {
-    pub class: Class,
-    /// The context that the next step needs: that of the class, or `Other` if it cannot matter.
+    pub classes: &'a [Class],
+    /// The context that the next step needs: that of the classes, or `Other` if it cannot matter.
     pub context: Context,
     /// The next kernel.
     pub kernel: &'a [StateId],
-    /// For each state of the next kernel, the thread that moved there.
+    /// In order of preference: for each state of the next kernel, the thread that moved there.
     pub movers: &'a [Thread],
     /// The threads that accept just before the symbol.
     pub accepting: &'a [Thread],
@@ -42,8 +46,13 @@ pub(crate) struct Stepper<'a> {
     /// The contexts that some class has, `Edge` first.
     contexts: Vec<Context>,
     closure: Closure<'a>,
-    /// For each class, the kernel and the movers being gathered.
-    targets: Vec<(Vec<StateId>, Vec<Thread>)>,
+    readers: Vec<Reader>,
+    accepting: Vec<Thread>,
+    partition: Partition,
+    /// The groups of the current step are the first few.
+    groups: Vec<Group>,
+    /// For each of [`Nfa::originals`], the copy in the current kernel that has most rounds left.
+    best_copy: Vec<StateId>,
 }
 
 impl<'a> Stepper<'a> {
@@ -53,8 +62,7 @@ impl<'a> Stepper<'a> {
         order: Order,
         unanchored: bool,
     ) -> Stepper<'a> {
-        let in_use =
-            |context: &Context| (0..alphabet.end()).any(|c| alphabet.context(c) == *context);
+        let in_use = |context: &Context| alphabet.contexts()[..alphabet.len()].contains(context);
         Stepper {
             nfa,
             alphabet,
@@ -66,7 +74,11 @@ impl<'a> Stepper<'a> {
                 .chain(Context::ALL.into_iter().filter(in_use))
                 .collect(),
             closure: Closure::new(nfa),
-            targets: vec![Default::default(); alphabet.len() + 1],
+            readers: Vec::new(),
+            accepting: Vec::new(),
+            partition: Partition::new(alphabet),
+            groups: vec![Group::default(); alphabet.len() + 1],
+            best_copy: vec![0; nfa.originals.len()],
         }
     }
 
@@ -74,7 +86,8 @@ impl<'a> Stepper<'a> {
         self.looks_behind[self.nfa.start as usize]
     }
 
-    /// Calls `visit` for each class, the end of input included, on which something happens.
+    /// Calls `visit` for each group of classes, the end of input included, on which something
+    /// happens.
     pub fn step(
         &mut self,
         kernel: &[StateId],
@@ -88,8 +101,18 @@ impl<'a> Stepper<'a> {
             self.closure.compute(with_start.as_deref().unwrap_or(kernel), before, after);
             // Unless the first closure looked ahead, it serves every class.
             let only = self.closure.looked_ahead.then_some(after);
-            let work = self.move_threads(only, &mut visit);
-            budget.spend(self.closure.size + work)?;
+            self.sort_threads();
+            let takes_all = self.unanchored || !self.accepting.is_empty();
+            let (count, grouping) = self.partition.group(
+                self.alphabet,
+                &self.readers,
+                takes_all,
+                only,
+                &mut self.groups,
+            );
+            let moving = self.move_threads();
+            (0..count).for_each(|group| self.finish(group, &mut visit));
+            budget.spend(self.closure.size + grouping + moving + 6 * count)?;
             if only.is_none() {
                 break;
             }
@@ -97,80 +120,99 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
-    /// Moves the closure over the classes of `only` one context, or all. Returns the work done.
-    fn move_threads(&mut self, only: Option<Context>, visit: &mut impl FnMut(Step<'_>)) -> usize {
-        let alphabet = self.alphabet;
-        let applies = |class: Class| only.is_none() || only == Some(alphabet.context(class));
-        let (readers, accepting) = self.readers_and_accepting();
-        let targets = self.targets.as_mut_slice();
-
-        let mut classes: Vec<Class> = Vec::new();
-        let mut work = 0;
-        for &(next, set, thread) in &readers {
-            let members = alphabet.members(set);
-            work += members.len();
-            for &class in members {
-                let (kernel, movers) = &mut targets[class as usize];
-                match kernel.as_slice() {
-                    _ if !applies(class) => continue,
-                    [] => classes.push(class),
-                    [.., last] if *last == next => continue,
-                    _ => {}
-                }
-                kernel.push(next);
-                if self.order == Order::Preference {
-                    movers.push(thread);
-                }
-            }
-        }
-        if self.unanchored || !accepting.is_empty() {
-            classes = (0..=alphabet.end()).filter(|&class| applies(class)).collect();
-        }
-
-        let looks_behind = self.looks_behind.as_slice();
-        let start_looks = self.unanchored && looks_behind[self.nfa.start as usize];
-        for &class in &classes {
-            let (kernel, movers) = &mut targets[class as usize];
-            let mut context = alphabet.context(class);
-            if context != Context::Other
-                && !start_looks
-                && !kernel.iter().any(|&s| looks_behind[s as usize])
-            {
-                context = Context::Other;
-            }
-            visit(Step {
-                class,
-                context,
-                kernel,
-                movers,
-                accepting: &accepting,
-                closure: &self.closure,
-            });
-            kernel.clear();
-            movers.clear();
-        }
-        work + 6 * classes.len()
-    }
-
-    /// Splits the closure's threads into those that read, each with its target and its set, and
-    /// those that accept.
-    fn readers_and_accepting(&self) -> (Vec<(StateId, SetId, Thread)>, Vec<Thread>) {
+    /// Splits the closure's threads into those that read and those that accept.
+    fn sort_threads(&mut self) {
         let states = self.nfa.states.as_slice();
-        let mut readers = Vec::with_capacity(self.closure.threads.len());
-        let mut accepting = Vec::new();
-        for &thread in &self.closure.threads {
+        self.readers.clear();
+        self.accepting.clear();
+        let mut threads = self.closure.threads.as_slice();
+        while let &[thread, ref rest @ ..] = threads {
+            threads = rest;
             if let State::Symbol(set, next) = states[thread.state as usize] {
-                readers.push((next, set, thread));
+                self.readers.push((next, set, thread));
             } else {
-                accepting.push(thread);
+                self.accepting.push(thread);
                 if self.order == Order::Preference {
                     break;
                 }
             }
         }
         if self.order == Order::Ascending {
-            readers.sort_unstable_by_key(|reader| reader.0);
+            self.readers.sort_unstable_by_key(|reader| reader.0);
         }
-        (readers, accepting)
+    }
+
+    /// Adds the target of each reader to the kernels of its groups. Returns the work done.
+    fn move_threads(&mut self) -> usize {
+        let (groups, group_led_by) = (self.groups.as_mut_slice(), self.partition.led_by.as_slice());
+        let keeps_movers = self.order == Order::Preference;
+        let (mut readers, mut work) = (self.readers.as_slice(), 0);
+        while let &[(next, set, thread), ref rest @ ..] = readers {
+            readers = rest;
+            let mut members = self.alphabet.members(set);
+            work += 1 + members.len() / 4;
+            while let &[class, ref rest @ ..] = members {
+                members = rest;
+                let Some(group) = group_led_by[class as usize] else { continue };
+                let group = &mut groups[group];
+                if !matches!(*group.kernel.as_slice(), [.., last] if last == next) {
+                    work += 1;
+                    group.kernel.push(next);
+                    if keeps_movers {
+                        group.movers.push(thread);
+                    }
+                }
+            }
+        }
+        work
+    }
+
+    fn finish(&mut self, group: usize, visit: &mut impl FnMut(Step<'_>)) {
+        self.drop_dominated(group);
+        let Group { classes, kernel, movers } = &mut self.groups[group];
+        let looks_behind = self.looks_behind.as_slice();
+        let mut context = self.alphabet.context(classes[0]);
+        if !matches!(context, Context::Other)
+            && !(self.unanchored && looks_behind[self.nfa.start as usize])
+            && !kernel.iter().any(|&state| looks_behind[state as usize])
+        {
+            context = Context::Other;
+        }
+        let (accepting, closure) = (&self.accepting, &self.closure);
+        visit(Step { classes, context, kernel, movers, accepting, closure });
+        self.partition.led_by[classes[0] as usize] = None;
+        classes.clear();
+        kernel.clear();
+        movers.clear();
+    }
+
+    /// Drops each state in a counted repeat that cannot add a match, because a preferred one is at
+    /// the same place with more rounds left. That keeps `a.{0,200}b` from exploding.
+    fn drop_dominated(&mut self, group: usize) {
+        let (originals, best) = (self.nfa.originals.as_slice(), self.best_copy.as_mut_slice());
+        let Group { kernel, movers, .. } = &mut self.groups[group];
+        if originals.is_empty() || kernel.len() < 2 {
+            return;
+        }
+        if self.order == Order::Ascending {
+            for &state in kernel.iter() {
+                best[originals[state as usize] as usize] = state;
+            }
+        }
+        let (states, mut kept) = (kernel.as_mut_slice(), 0);
+        for index in 0..states.len() {
+            let (state, best) =
+                (states[index], &mut best[originals[states[index] as usize] as usize]);
+            if state >= *best {
+                (*best, states[kept]) = (state, state);
+                if !movers.is_empty() {
+                    movers[kept] = movers[index];
+                }
+                kept += 1;
+            }
+        }
+        kernel.truncate(kept);
+        movers.truncate(kept);
+        kernel.iter().for_each(|&state| best[originals[state as usize] as usize] = 0);
     }
 }

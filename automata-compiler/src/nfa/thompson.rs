@@ -18,9 +18,9 @@ pub(crate) enum Style {
 
 impl Nfa {
     pub fn new(expr: &Expr, style: Style) -> Nfa {
-        let mut builder = Builder { states: vec![State::Accept(0)], style };
+        let mut builder = Builder { states: vec![State::Accept(0)], originals: Vec::new(), style };
         let start = builder.build(expr, 0);
-        Nfa { states: builder.states, start }
+        builder.finish(start)
     }
 
     /// One NFA for several numbered patterns, with no preference among them.
@@ -33,7 +33,7 @@ impl Nfa {
             children: Vec<(&'e Expr, usize)>,
             exits: Vec<StateId>,
         }
-        let mut builder = Builder { states: Vec::new(), style: Style::Lean };
+        let mut builder = Builder { states: Vec::new(), originals: Vec::new(), style: Style::Lean };
         let mut nodes: Vec<Node<'e>> = vec![Node::default()];
         let mut child_of: HashMap<(usize, &'e Expr), usize> = HashMap::new();
         for (number, expr) in patterns {
@@ -59,16 +59,41 @@ impl Nfa {
             );
             entries[id] = builder.choice(&exits);
         }
-        Nfa { states: builder.states, start: entries[0] }
+        builder.finish(entries[0])
     }
 }
 
 struct Builder {
     states: Vec<State>,
+    /// As [`Nfa::originals`], but for the states at the end that are their own.
+    originals: Vec<StateId>,
     style: Style,
 }
 
 impl Builder {
+    fn finish(mut self, start: StateId) -> Nfa {
+        if !self.originals.is_empty() {
+            self.extend_originals();
+        }
+        Nfa { states: self.states, start, originals: self.originals }
+    }
+
+    fn extend_originals(&mut self) {
+        self.originals.extend(self.originals.len() as StateId..self.states.len() as StateId);
+    }
+
+    /// Notes that the states from `first` on are copies, of `size` states each. Where repeats nest,
+    /// the inner one counts.
+    fn note_copies(&mut self, first: usize, size: usize) {
+        let has_inner = self.originals.len() > first;
+        self.extend_originals();
+        if !has_inner {
+            for (offset, original) in self.originals[first..].iter_mut().enumerate() {
+                *original = (first + offset % size) as StateId;
+            }
+        }
+    }
+
     /// Adds states that match `expr` and go on to `next`, and returns the first.
     fn build(&mut self, expr: &Expr, next: StateId) -> StateId {
         match expr {
@@ -117,11 +142,16 @@ impl Builder {
             Some(0) => (self.own_state(next), 0),
             // `x{0,3}` is `(x(xx?)?)?`, in which a closure holds one copy of `x`, not three.
             Some(max) => {
+                let first = self.states.len();
                 let add_optional = |rest: StateId, _| {
                     let first = self.build(body, rest);
                     self.push(more_or_done(first))
                 };
-                ((min..max).fold(next, add_optional), min)
+                let tail = (min..max).fold(next, add_optional);
+                if max - min > 1 && self.style == Style::Lean {
+                    self.note_copies(first, (self.states.len() - first) / (max - min) as usize);
+                }
+                (tail, min)
             }
             None => {
                 let again = self.push(State::Fail);

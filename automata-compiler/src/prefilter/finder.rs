@@ -1,14 +1,19 @@
-//! The ways to find a landmark, and an estimate of what each costs.
+//! The ways to find an inner literal, and an estimate of what each costs.
 //!
 //! Costs are in cycles for each byte of haystack, as measured with AVX2.
 
-use automata_runtime::layout::{self, Needle, Needles, Probe, Run, Teddy};
+use automata_runtime::layout::ClassRun;
 
-use super::Bytes;
-use super::prefixes::Prefixes;
-use crate::layout::Arena;
+use super::{Literal, Literals};
+use crate::byte_set::Bytes;
 
-/// A position that passes a sieve, but where no needle starts.
+/// The loops of the finders. Those of a packed search are for each number of tests.
+const PROBES: [f64; 3] = [0.03, 0.04, 0.044];
+const TEDDY: [f64; 4] = [0.07, 0.10, 0.14, 0.18];
+pub(super) const CLASS_RUN: f64 = 0.2;
+pub(super) const FDR: f64 = 1.3;
+
+/// A position that passes the tests of a packed search, but where no needle starts.
 const FALSE_ALARM: f64 = 30.0;
 
 /// Bytes of a text are not independent: a second test lets through more than its frequency says.
@@ -17,195 +22,199 @@ const CORRELATION: f64 = 1.6;
 /// Internal: a kind of prefilter, for tests to force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FinderKind {
-    /// Two or three rare bytes.
+    /// Up to three rare bytes.
     Probes,
     /// Nibble tables over several strings.
     Teddy,
+    /// Shift-or over many strings.
+    Fdr,
     /// A run of a class.
-    Run,
+    ClassRun,
     /// The end of the haystack.
     End,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Finder {
-    /// The strings, and the offsets to test in them.
-    Probes(Prefixes, Vec<usize>),
-    Teddy(Prefixes, Vec<usize>),
-    Run {
-        bytes: Bytes,
-        len: u32,
-        counts_chars: bool,
-    },
+pub(crate) enum Finder {
+    Packed(Packed),
+    Fdr(Literals),
+    ClassRun { bytes: Bytes, len: u32, counts_chars: bool },
     End,
+}
+
+/// A packed search.
+#[derive(Clone, Debug)]
+pub(crate) struct Packed {
+    pub needles: Literals,
+    /// The offsets that are tested, the rarest first.
+    pub offsets: Vec<usize>,
+    /// Whether the tests are Teddy's rather than probes.
+    pub is_teddy: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Estimate {
     pub finder: Finder,
-    /// The cost of finding landmarks.
+    /// The cost of finding inner literals.
     pub cost: f64,
-    /// The landmarks in a byte of haystack.
+    /// The inner literals in a byte of haystack.
     pub rate: f64,
+}
+
+impl Estimate {
+    pub const END: Estimate = Estimate { finder: Finder::End, cost: 0.0, rate: 0.0 };
 }
 
 impl Finder {
     pub fn kind(&self) -> FinderKind {
         match self {
-            Finder::Probes(..) => FinderKind::Probes,
-            Finder::Teddy(..) => FinderKind::Teddy,
-            Finder::Run { .. } => FinderKind::Run,
+            Finder::Packed(Packed { is_teddy: false, .. }) => FinderKind::Probes,
+            Finder::Packed(_) => FinderKind::Teddy,
+            Finder::Fdr(_) => FinderKind::Fdr,
+            Finder::ClassRun { .. } => FinderKind::ClassRun,
             Finder::End => FinderKind::End,
         }
     }
+}
 
-    /// `is_whole` says that the landmark's expression is the whole pattern.
-    pub fn layout<'a>(&self, arena: &'a Arena, is_whole: bool) -> layout::Finder<'a> {
-        match self {
-            Finder::Probes(prefixes, offsets) => {
-                let probes = offsets.iter().map(|&offset| {
-                    let (mask, value) =
-                        columns(prefixes, prefixes.all.len(), offset)[0].mask_and_value();
-                    Probe { offset: offset as u8, mask, value }
-                });
-                layout::Finder::Probes(
-                    arena.slice(probes),
-                    needles(prefixes, prefixes.all.len(), is_whole, arena),
-                )
+impl Packed {
+    /// The needles in each bucket. Probes know only one.
+    pub fn per_bucket(&self) -> usize {
+        self.needles.all.len().div_ceil(if self.is_teddy { 8 } else { 1 })
+    }
+
+    /// For each bucket, the bytes that its needles have at `offset`.
+    pub fn columns(&self, offset: usize) -> Vec<Bytes> {
+        let column = |bucket: &[Literal]| {
+            bucket.iter().fold(Bytes::NONE, |all, needle| all.union(needle.bytes[offset]))
+        };
+        self.needles.all.chunks(self.per_bucket()).map(column).collect()
+    }
+
+    /// Chooses the offsets, one after another, for as long as a further test pays.
+    fn estimate(mut self, verified: f64) -> Estimate {
+        let (frequency, costs): (fn(Bytes) -> f64, &[f64]) = if self.is_teddy {
+            (Bytes::nibble_frequency, &TEDDY)
+        } else {
+            (Bytes::masked_frequency, &PROBES)
+        };
+        let columns: Vec<Vec<Bytes>> =
+            (0..self.needles.shortest()).map(|at| self.columns(at)).collect();
+        let frequencies: Vec<Vec<f64>> = columns
+            .iter()
+            .map(|column| column.iter().map(|&set| frequency(set)).collect())
+            .collect();
+        let alarm = FALSE_ALARM + 4.0 * self.per_bucket() as f64;
+
+        // For each bucket, how often it passes the tests so far.
+        let mut passing: Vec<f64> = Vec::new();
+        let (mut cost, mut passed) = (f64::INFINITY, 1.0);
+        for loop_cost in costs {
+            let with = |offset: usize| -> Vec<f64> {
+                let both = passing.iter().zip(&frequencies[offset]).map(|(&a, &b)| joint(a, b));
+                if passing.is_empty() { frequencies[offset].clone() } else { both.collect() }
+            };
+            // A neighbour of a tested byte depends on it, and the same byte again lets all of a run
+            // of it through.
+            let score = |offset: usize| {
+                let is_near = self.offsets.iter().any(|other| other.abs_diff(offset) == 1);
+                let is_same = self.offsets.iter().any(|&other| columns[other] == columns[offset]);
+                let penalty = if is_same {
+                    16.0
+                } else if is_near {
+                    1.3
+                } else {
+                    1.0
+                };
+                (penalty * with(offset).iter().sum::<f64>(), offset)
+            };
+            let unused = (0..columns.len()).filter(|offset| !self.offsets.contains(offset));
+            let Some((_, offset)) = unused.map(score).min_by(|a, b| a.0.total_cmp(&b.0)) else {
+                break;
+            };
+            let rates = with(offset);
+            let rate: f64 = rates.iter().sum();
+            // However rare one byte is in most text, some text is full of it.
+            if loop_cost + rate * alarm >= cost && self.offsets.len() > 1 {
+                break;
             }
-            Finder::Teddy(prefixes, offsets) => {
-                let tests = offsets.iter().map(|&offset| {
-                    let nibbles: Vec<(u16, u16)> = columns(prefixes, per_bucket(prefixes), offset)
-                        .into_iter()
-                        .map(Bytes::nibbles)
-                        .collect();
-                    let table = |half: fn(&(u16, u16)) -> u16| {
-                        std::array::from_fn(|nibble| {
-                            nibbles
-                                .iter()
-                                .rfold(0, |bits, b| bits << 1 | (half(b) >> nibble & 1) as u8)
-                        })
-                    };
-                    Teddy {
-                        offset: offset as u8,
-                        low: table(|bucket| bucket.0),
-                        high: table(|bucket| bucket.1),
-                    }
-                });
-                layout::Finder::Teddy(
-                    arena.slice(tests),
-                    needles(prefixes, per_bucket(prefixes), is_whole, arena),
-                )
-            }
-            &Finder::Run { bytes, len, counts_chars } => layout::Finder::Run(arena.value(Run {
-                bytes: bytes.layout(),
-                len: len as u8,
-                counts_chars,
-            })),
-            Finder::End => layout::Finder::End,
+            (cost, passed, passing) = (loop_cost + rate * alarm, rate, rates);
+            self.offsets.push(offset);
         }
+        Estimate { finder: Finder::Packed(self), cost, rate: passed.min(verified) }
     }
 }
 
-/// The sieves that find `prefixes`.
-pub(super) fn sieves(prefixes: &Prefixes) -> Vec<Estimate> {
-    let len = prefixes.shortest();
-    if len == 0 {
+/// The packed searches that find `needles`.
+pub(super) fn packed(needles: &Literals) -> Vec<Estimate> {
+    if needles.shortest() == 0 {
         return Vec::new();
     }
-    let needle_rate =
-        |bytes: &[Bytes]| joint(bytes.iter().take(12).map(|set| set.masked_frequency()));
-    let verified: f64 = prefixes.all.iter().map(|prefix| needle_rate(&prefix.bytes)).sum();
-    let mut estimates = Vec::new();
-    let mut add = |finder: fn(Prefixes, Vec<usize>) -> Finder,
-                   per_bucket: usize,
-                   frequency: fn(Bytes) -> f64,
-                   costs: &[f64]| {
-        let at = |offset: usize| {
-            columns(prefixes, per_bucket, offset).into_iter().map(frequency).collect()
-        };
-        let frequencies: Vec<Vec<f64>> = (0..len).map(at).collect();
-        let mut offsets = vec![rarest(&frequencies, &[])];
-
-        let alarm = FALSE_ALARM + 4.0 * per_bucket as f64;
-        for cost in costs {
-            offsets.push(rarest(&frequencies, &offsets));
-            let passed = pass_rate(&frequencies, &offsets);
-            let finder = finder(prefixes.clone(), offsets.clone());
-            estimates.push(Estimate {
-                finder,
-                cost: cost + passed * alarm,
-                rate: passed.min(verified),
-            });
-        }
+    let of_needle = |needle: &Literal| joint_of(&needle.bytes, Bytes::masked_frequency);
+    let verified: f64 = needles.all.iter().map(of_needle).sum();
+    let estimate = |is_teddy: bool| {
+        Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy }.estimate(verified)
     };
-    add(Finder::Probes, prefixes.all.len(), Bytes::masked_frequency, &[0.04, 0.044]);
-    add(Finder::Teddy, per_bucket(prefixes), Bytes::nibble_frequency, &[0.10, 0.14, 0.18]);
-    estimates
+    vec![estimate(false), estimate(true)]
+}
+
+/// The eight buckets of FDR. One is only as selective as its shortest string, so they go by length.
+pub(crate) fn fdr_buckets(literals: &Literals) -> Vec<Vec<&Literal>> {
+    let mut sorted: Vec<&Literal> = literals.all.iter().collect();
+    sorted.sort_by_key(|literal| literal.bytes.len());
+    let (mut buckets, mut rest) = (Vec::new(), &sorted[..]);
+    while let [first, ..] = rest {
+        let left = 8 - buckets.len();
+        let as_short = rest.partition_point(|literal| literal.bytes.len() == first.bytes.len());
+        let is_apart = first.bytes.len() <= 3 && left > 4;
+        let size = rest.len().div_ceil(left).min(if is_apart { as_short } else { rest.len() });
+        buckets.push(rest[..size].to_vec());
+        rest = &rest[size..];
+    }
+    buckets
+}
+
+pub(super) fn fdr(literals: Literals) -> Option<Estimate> {
+    /// How many strings of a bucket stand for all of them.
+    const SAMPLE: usize = 16;
+
+    (literals.shortest() > 0).then_some(())?;
+    let of_bucket = |bucket: &Vec<&Literal>| {
+        let sample = || bucket.iter().step_by(bucket.len().div_ceil(SAMPLE));
+        let scale = bucket.len() as f64 / sample().count() as f64;
+        // Only pairs that do not overlap are near to independent.
+        let of_pairs = |at: usize| {
+            let pair =
+                |l: &&Literal| joint_of(&l.bytes[at..l.bytes.len().min(at + 2)], Bytes::frequency);
+            1.0 - (-scale * sample().map(pair).sum::<f64>()).exp()
+        };
+        (0..bucket[0].bytes.len().min(8)).step_by(2).map(of_pairs).product::<f64>()
+    };
+    let rate = fdr_buckets(&literals).iter().map(of_bucket).sum();
+    Some(Estimate { finder: Finder::Fdr(literals), cost: FDR, rate })
 }
 
 /// The search for at least `len` symbols made of `bytes`, where a match starts with one of `first`.
-pub(super) fn run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool) -> Estimate {
-    let len = len.min(Run::MAX_LEN.into());
+pub(super) fn class_run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool) -> Estimate {
+    let len = len.min(ClassRun::MAX_LEN.into());
     let frequency = bytes.frequency();
     // If a match can start where the run does, the rest of the run is seldom searched again.
     let starts = if first.frequency() > 0.8 * frequency { (1.2 - frequency).min(1.0) } else { 1.0 };
     let rate = frequency.powi(len as i32) * starts;
-    Estimate { finder: Finder::Run { bytes, len, counts_chars }, cost: 0.2, rate }
+    Estimate { finder: Finder::ClassRun { bytes, len, counts_chars }, cost: CLASS_RUN, rate }
 }
 
-fn per_bucket(prefixes: &Prefixes) -> usize {
-    prefixes.all.len().div_ceil(8)
+/// How often one of `literals` starts at a position.
+pub(super) fn rate(literals: &Literals) -> f64 {
+    literals.all.iter().map(|literal| joint_of(&literal.bytes, Bytes::frequency)).sum()
 }
 
-/// For each bucket, the bytes that its strings have at `offset`.
-fn columns(prefixes: &Prefixes, per_bucket: usize, offset: usize) -> Vec<Bytes> {
-    let buckets = prefixes.all.chunks(per_bucket);
-    buckets
-        .map(|bucket| {
-            bucket.iter().fold(Bytes::default(), |all, prefix| all.union(prefix.bytes[offset]))
-        })
-        .collect()
+/// How often the first few of `sets` follow each other.
+fn joint_of(sets: &[Bytes], frequency: fn(Bytes) -> f64) -> f64 {
+    sets.iter().take(8).map(|&set| frequency(set)).reduce(joint).unwrap_or(1.0)
 }
 
-/// The offset that, tested with those `chosen`, lets the least through. An offset far from them is
-/// more independent of them.
-fn rarest(frequencies: &[Vec<f64>], chosen: &[usize]) -> usize {
-    let score = |&offset: &usize| {
-        let crowding =
-            if chosen.iter().any(|other| other.abs_diff(offset) == 1) { 1.3 } else { 1.0 };
-        crowding * pass_rate(frequencies, &[chosen, &[offset]].concat())
-    };
-    let unused = (0..frequencies.len()).filter(|offset| !chosen.contains(offset));
-    unused.min_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(0)
-}
-
-fn pass_rate(frequencies: &[Vec<f64>], offsets: &[usize]) -> f64 {
-    let distinct = &offsets[..offsets.len().min(frequencies.len())];
-    (0..frequencies[0].len())
-        .map(|bucket| joint(distinct.iter().map(|&offset| frequencies[offset][bucket])))
-        .sum()
-}
-
-/// How often several tests all pass.
-fn joint(frequencies: impl Iterator<Item = f64>) -> f64 {
-    frequencies.reduce(|rate, next| rate * (next * CORRELATION).min(next.sqrt())).unwrap_or(1.0)
-}
-
-fn needles<'a>(
-    prefixes: &Prefixes,
-    per_bucket: usize,
-    is_whole: bool,
-    arena: &'a Arena,
-) -> &'a Needles<'a> {
-    let mut exact = is_whole && prefixes.are_exact();
-    let all = arena.slice(prefixes.all.iter().map(|prefix| {
-        let mut needle = Needle { len: prefix.bytes.len() as u8, mask: [0; _], value: [0; _] };
-        for (at, bytes) in prefix.bytes.iter().enumerate() {
-            (needle.mask[at], needle.value[at]) = bytes.mask_and_value();
-            exact &= bytes.len() == 1 << needle.mask[at].count_zeros();
-        }
-        needle
-    }));
-    arena.value(Needles { all, per_bucket: per_bucket as u8, exact })
+/// How often two tests both pass.
+fn joint(first: f64, second: f64) -> f64 {
+    first * (second * CORRELATION).min(second.sqrt())
 }

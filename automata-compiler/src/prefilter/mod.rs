@@ -1,229 +1,261 @@
 //! Chooses a prefilter.
 //!
-//! Each place in the outermost concatenation splits the pattern into a *lead* and a rest. The first
-//! bytes of the rest are a landmark that some finder can look for. The choice is the cheapest of
-//! all these by estimate, or none if a plain scan would do as well.
+//! Each place in the outermost concatenation splits the pattern into a *prefix* and a rest. The first
+//! bytes of the rest are an *inner literal* that some finder can look for. The choice is the cheapest
+//! of all these by estimate, or none if a plain scan would do as well.
 
-mod bytes;
 mod finder;
-mod prefixes;
+mod literals;
+mod prefix;
 
-use automata_runtime::layout::{self, Needle};
+use automata_runtime::layout::Needles;
 
-pub(crate) use bytes::Bytes;
+use finder::Estimate;
 pub use finder::FinderKind;
-use finder::{Estimate, Finder};
-use prefixes::{Extractor, Prefixes};
+pub(crate) use finder::{Finder, Packed, fdr_buckets};
+use literals::Extractor;
+pub(crate) use literals::{Literal, Literals};
+pub(crate) use prefix::Part;
 
-use crate::layout::Arena;
-use crate::syntax::{Expr, Look, Sets};
+use crate::byte_set::Bytes;
+use crate::syntax::{Expr, Look, Repeat, Sets};
 
 /// The cost, in cycles for each byte, above which a prefilter does not beat a scan.
 const BREAK_EVEN: f64 = 4.0;
+/// The cost below which a search spends most of its time in the prefilter.
+const SELECTIVE: f64 = 0.6;
+/// The cost below which no other prefilter is worth looking for.
+const UNBEATABLE: f64 = 0.048;
 /// The cycles to leave the finder and try a position.
-const LANDMARK: f64 = 60.0;
-/// The cycles to walk back over a lead of unknown length and try several positions.
+const CANDIDATE: f64 = 60.0;
+/// The cycles to go back over a prefix of unknown length and try several positions.
 const BACKING_UP: f64 = 100.0;
 
-/// Bounds on the search for a prefilter, and on the work of walking back.
+/// Bounds on the search for a prefilter.
 const MAX_SPLITS: usize = 24;
-const MAX_BRANCHES: usize = 48;
-const MAX_STRETCHES: usize = 8;
+const MAX_BRANCHES: usize = 256;
+
+/// The most strings that a packed search takes, and that FDR does.
+const FEW: usize = 64;
+const MANY: usize = 4096;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Prefilter {
-    estimate: Estimate,
-    lead: Vec<Stretch>,
-    /// Whether the finder's expression is the whole pattern.
-    is_whole: bool,
-}
-
-/// A part of a lead.
-#[derive(Clone, Copy, Debug)]
-struct Stretch {
-    bytes: Bytes,
-    min: u32,
-    max: Option<u32>,
-}
-
-impl Stretch {
-    fn is_fixed(self) -> bool {
-        self.max == Some(self.min)
-    }
-
-    fn then(self, next: Stretch) -> Stretch {
-        let max = self.max.zip(next.max).and_then(|(a, b)| a.checked_add(b));
-        Stretch { bytes: self.bytes.union(next.bytes), min: self.min + next.min, max }
-    }
-
-    fn or(self, other: Stretch) -> Stretch {
-        let max = self.max.zip(other.max).map(|(a, b)| a.max(b));
-        Stretch { bytes: self.bytes.union(other.bytes), min: self.min.min(other.min), max }
-    }
+    pub finder: Finder,
+    pub prefix: Vec<Part>,
+    /// How many factors of the pattern the prefix has, unless it ends inside one.
+    pub split: Option<usize>,
+    /// Whether the pattern has branches for position 0, which it does not cover.
+    pub exempts_start: bool,
+    cost: f64,
 }
 
 impl Prefilter {
     /// The best prefilter for `expr` if it is worth having, or the best of a `forced` kind.
     pub fn choose(expr: &Expr, sets: &Sets, forced: Option<FinderKind>) -> Option<Prefilter> {
-        let planner = Planner { extractor: Extractor::new(sets), sets };
         let factors = expr.factors();
-        let mut candidates = planner.candidates(&factors);
-        candidates.extend(planner.end(expr));
-        if let [Expr::Union(branches)] = factors[..] {
-            candidates.extend(planner.across(branches));
+        let mut planner = Planner { extractor: Extractor::new(sets), sets, forced, best: None };
+        let parts: Vec<Part> = factors.iter().map(|factor| planner.part(factor)).collect();
+        if expr.always_asserts(Look::is_end_of_input) {
+            planner.offer(Estimate::END, &parts, Some(factors.len()));
         }
-        candidates.retain(|candidate| {
-            forced.map_or(candidate.cost() < BREAK_EVEN, |kind| candidate.kind() == kind)
-        });
-        cheapest(candidates)
+        for split in splits(&parts) {
+            if !planner.is_content(UNBEATABLE) {
+                planner.try_literals(&factors, &parts, split);
+            }
+        }
+        for split in splits(&parts) {
+            if !planner.is_content(finder::CLASS_RUN) {
+                planner.try_class_runs(&factors, &parts, split);
+                planner.try_each_branch(&factors, &parts, split);
+            }
+        }
+        planner.best
     }
 
-    pub fn kind(&self) -> FinderKind {
-        self.estimate.finder.kind()
-    }
-
-    pub fn has_lead(&self) -> bool {
-        !self.lead.is_empty()
-    }
-
-    pub fn layout<'a>(&self, arena: &'a Arena) -> layout::Prefilter<'a> {
-        let variable = if self.lead_is_fixed() { &[] } else { &self.lead[..] };
-        let stretch = |part: &Stretch| layout::Stretch {
-            bytes: part.bytes.layout(),
-            most: part.max.unwrap_or(u32::MAX),
+    /// The search for a pattern that is nothing but a few strings.
+    pub fn of_exact_literals(
+        expr: &Expr,
+        sets: &Sets,
+        forced: Option<FinderKind>,
+    ) -> Option<Packed> {
+        let is_short = expr.lengths(sets).1.is_some_and(|most| most as usize <= Needles::MAX_LEN);
+        (is_short && !expr.has_look(|_| true)).then_some(())?;
+        let literals = Extractor::new(sets).of_factors(expr.factors(), Needles::MAX_LEN, FEW);
+        let estimates = finder::packed(&literals.as_exact_needles(FEW)?);
+        let is_allowed = |estimate: &Estimate| match forced {
+            Some(kind) => estimate.finder.kind() == kind,
+            None => estimate.cost < BREAK_EVEN,
         };
-        layout::Prefilter {
-            finder: self.estimate.finder.layout(arena, self.is_whole),
-            least_lead: self.lead.iter().map(|part| part.min).sum(),
-            lead: arena.slice(variable.iter().rev().map(stretch)),
+        match estimates
+            .into_iter()
+            .filter(is_allowed)
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))?
+            .finder
+        {
+            Finder::Packed(packed) => Some(packed),
+            _ => None,
         }
     }
 
-    fn lead_is_fixed(&self) -> bool {
-        self.lead.iter().all(|part| part.is_fixed())
+    /// Whether the engines behind it will see little of a typical haystack.
+    pub fn is_selective(&self) -> bool {
+        self.cost < SELECTIVE
     }
 
-    fn cost(&self) -> f64 {
-        let landmark = if self.lead_is_fixed() { LANDMARK } else { LANDMARK + BACKING_UP };
-        self.estimate.cost + self.estimate.rate * landmark
+    pub fn has_fixed_prefix(&self) -> bool {
+        self.prefix.iter().all(Part::is_fixed)
     }
 }
 
-/// Of equals, the first: it has the shortest lead and the longest needles.
-fn cheapest(candidates: Vec<Prefilter>) -> Option<Prefilter> {
-    candidates.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+/// The places worth splitting at. A split just after a literal sees less than the one before it.
+fn splits(parts: &[Part]) -> impl Iterator<Item = usize> {
+    let is_literal = |part: &Part| part.is_fixed() && part.bytes.len() <= 2;
+    (0..parts.len()).filter(move |&at| at == 0 || !is_literal(&parts[at - 1])).take(MAX_SPLITS)
 }
 
 struct Planner<'a> {
     extractor: Extractor,
     sets: &'a Sets,
+    forced: Option<FinderKind>,
+    best: Option<Prefilter>,
 }
 
 impl Planner<'_> {
-    fn candidates(&self, factors: &[&Expr]) -> Vec<Prefilter> {
-        let stretches: Vec<Stretch> = factors.iter().map(|factor| self.stretch(factor)).collect();
-        let mut candidates = Vec::new();
-        // A split just after a literal sees less than the split before it.
-        let is_literal = |part: &Stretch| part.is_fixed() && part.bytes.len() <= 2;
-        let splits = (0..factors.len()).filter(|&at| at == 0 || !is_literal(&stretches[at - 1]));
-        for at in splits.take(MAX_SPLITS) {
-            let mut estimates = self.runs(&factors[at..], &stretches[at..]);
-            // A shorter depth helps only by leaving out later alternatives.
-            let mut count = usize::MAX;
-            for depth in [Needle::MAX_LEN, 8, 4] {
-                let prefixes = self.extractor.of_factors(factors[at..].iter().copied(), depth);
-                if std::mem::replace(&mut count, prefixes.all.len()) != count {
-                    estimates.extend(finder::sieves(&prefixes));
-                }
-                if count <= 1 {
-                    break;
+    fn is_content(&self, cost: f64) -> bool {
+        self.best.as_ref().is_some_and(|best| best.cost < cost)
+    }
+
+    /// Of equals, the first is kept: it has the shortest prefix and the longest needles.
+    fn offer(&mut self, estimate: Estimate, prefix: &[Part], split: Option<usize>) {
+        let backing_up = if prefix.iter().all(Part::is_fixed) { 0.0 } else { BACKING_UP };
+        let mut cost = estimate.cost + estimate.rate * (CANDIDATE + backing_up);
+        // Going back over all the haystack would gain nothing.
+        if matches!(estimate.finder, Finder::End) && prefix.iter().any(Part::takes_any_text) {
+            cost = BREAK_EVEN;
+        }
+        let is_allowed =
+            self.forced.map_or(cost < BREAK_EVEN, |kind| estimate.finder.kind() == kind);
+        if is_allowed && self.best.as_ref().is_none_or(|best| cost < best.cost) {
+            let (finder, prefix) = (estimate.finder, prefix::condense(prefix));
+            self.best = Some(Prefilter { finder, prefix, split, exempts_start: false, cost });
+        }
+    }
+
+    /// The strings that the factors from `split` on begin with.
+    fn try_literals(&mut self, factors: &[&Expr], parts: &[Part], split: usize) {
+        let rest = || factors[split..].iter().copied();
+        // A smaller depth helps only by leaving out later alternatives.
+        let mut count = usize::MAX;
+        for depth in [16, 8, 4] {
+            let literals = self.extractor.of_factors(rest(), depth, FEW);
+            if std::mem::replace(&mut count, literals.all.len()) != count {
+                for estimate in finder::packed(&literals) {
+                    self.offer(estimate, &parts[..split], Some(split));
                 }
             }
-            let lead = condense(&stretches[..at]);
-            candidates.extend(estimates.into_iter().map(|estimate| Prefilter {
-                estimate,
-                lead: lead.clone(),
-                is_whole: at == 0,
-            }));
+            if count <= 1 || literals.shortest() == 0 {
+                break;
+            }
         }
-        candidates
+        let has_choices = matches!(
+            factors[split..].iter().find(|f| !matches!(f, Expr::Look(_))),
+            Some(Expr::Union(_))
+        );
+        if !self.is_content(finder::FDR) && (has_choices || self.forced.is_some()) {
+            let literals = self.extractor.of_factors(rest(), 8, MANY);
+            if let Some(estimate) = finder::fdr(literals) {
+                self.offer(estimate, &parts[..split], Some(split));
+            }
+        }
     }
 
-    /// The end of the haystack, if every match ends there.
-    fn end(&self, expr: &Expr) -> Option<Prefilter> {
-        let factors = expr.always_asserts(Look::is_end_of_input).then(|| expr.factors())?;
-        let lead = condense(&factors.iter().map(|factor| self.stretch(factor)).collect::<Vec<_>>());
-        // Walking back over all the haystack would gain nothing.
-        let is_bounded = lead.iter().all(|part| part.max.is_some() || part.bytes.frequency() < 0.9);
-        is_bounded.then_some(Prefilter {
-            estimate: Estimate { finder: Finder::End, cost: 0.0, rate: 0.0 },
-            lead,
-            is_whole: false,
-        })
-    }
-
-    /// The runs that the first few of `factors` make.
-    fn runs(&self, factors: &[&Expr], stretches: &[Stretch]) -> Vec<Estimate> {
+    /// The runs that the first few factors from `split` on make.
+    fn try_class_runs(&mut self, factors: &[&Expr], parts: &[Part], split: usize) {
+        let counts_chars = self.sets.all().iter().any(|set| set.is_multibyte());
+        let first = self.extractor.first_bytes(&factors[split..]);
         let (mut bytes, mut len) = (Bytes::default(), 0);
-        let counts_chars =
-            self.sets.all().iter().any(|set| set.is_multibyte()) && !self.sets.has_raw();
-        let prefixes = self.extractor.of_factors(factors.iter().copied(), 1).all;
-        let first = prefixes
-            .iter()
-            .flat_map(|prefix| &prefix.bytes)
-            .copied()
-            .fold(Bytes::default(), Bytes::union);
-        let mut runs = Vec::new();
-        for (factor, stretch) in factors.iter().zip(stretches).take(MAX_SPLITS) {
-            bytes = bytes.union(stretch.bytes);
-            len += if counts_chars { factor.fewest_symbols() } else { stretch.min };
+        for part in parts[split..].iter().take(MAX_SPLITS) {
+            bytes = bytes.union(part.bytes);
+            len += if counts_chars { part.symbols.0 } else { part.len.0 };
             if len > 0 {
-                runs.push(finder::run(bytes, first, len, counts_chars));
+                let estimate = finder::class_run(bytes, first, len, counts_chars);
+                self.offer(estimate, &parts[..split], Some(split));
             }
         }
-        runs
     }
 
-    /// Sieves for the best landmark of each branch, wherever in the branch that is.
-    fn across(&self, branches: &[Expr]) -> Vec<Prefilter> {
-        let best = |branch: &Expr| {
-            let mut candidates = self.candidates(&branch.factors());
-            candidates.retain(|candidate| candidate.kind() == FinderKind::Teddy);
-            let Prefilter { estimate, lead, .. } = cheapest(candidates)?;
-            let Finder::Teddy(prefixes, _) = estimate.finder else { return None };
-            let nothing = Stretch { bytes: Bytes::default(), min: 0, max: Some(0) };
-            Some((prefixes, lead.into_iter().fold(nothing, Stretch::then)))
-        };
-        let landmarks = (branches.len() <= MAX_BRANCHES)
-            .then(|| branches.iter().map(best).collect::<Option<Vec<_>>>());
-        let (prefixes, leads): (Vec<Prefixes>, Vec<Stretch>) =
-            landmarks.flatten().unwrap_or_default().into_iter().unzip();
-        let Some(lead) = leads.into_iter().reduce(Stretch::or).filter(|lead| lead.max != Some(0))
-        else {
-            return Vec::new();
-        };
-        let sieves = finder::sieves(&Prefixes::union(prefixes));
-        sieves
-            .into_iter()
-            .map(|estimate| Prefilter { estimate, lead: vec![lead], is_whole: false })
-            .collect()
+    /// The best inner literal of each branch of the factor at `split`, wherever in the branch it is.
+    fn try_each_branch(&mut self, factors: &[&Expr], parts: &[Part], split: usize) {
+        let Some((literals, inner)) = self.inside(factors[split]) else { return };
+        if inner.len.1 == Some(0) {
+            return;
+        }
+        let prefix = [&parts[..split], &[inner]].concat();
+        let packed = if literals.all.len() <= FEW { finder::packed(&literals) } else { Vec::new() };
+        for estimate in packed.into_iter().chain(finder::fdr(literals)) {
+            self.offer(estimate, &prefix, None);
+        }
     }
 
-    fn stretch(&self, expr: &Expr) -> Stretch {
-        let (min, max) = expr.lengths(self.sets);
-        Stretch { bytes: self.extractor.bytes(expr), min, max }
+    /// Strings of which every match of an alternation or a repeat holds one, and what precedes it.
+    fn inside(&self, factor: &Expr) -> Option<(Literals, Part)> {
+        match factor {
+            Expr::Union(branches) if branches.len() <= MAX_BRANCHES => {
+                let rarest = branches.iter().map(|branch| self.rarest(branch));
+                let (literals, prefixes): (Vec<Literals>, Vec<Part>) =
+                    rarest.collect::<Option<_>>()?;
+                Some((Literals::union(literals, MANY), prefixes.into_iter().reduce(Part::or)?))
+            }
+            Expr::Repeat(Repeat { min: 1.., .. }, body) if !body.children().is_empty() => {
+                self.rarest(body)
+            }
+            _ => None,
+        }
     }
-}
 
-/// Merges neighbours of fixed length, and then the earliest parts until few are left.
-fn condense(stretches: &[Stretch]) -> Vec<Stretch> {
-    let parts: Vec<Stretch> =
-        stretches.iter().copied().filter(|part| part.max != Some(0)).collect();
-    let merge = |parts: &[Stretch]| parts.iter().copied().reduce(Stretch::then);
-    let mut parts: Vec<Stretch> =
-        parts.chunk_by(|a, b| a.is_fixed() && b.is_fixed()).filter_map(merge).collect();
-    let late = parts.split_off(parts.len().saturating_sub(MAX_STRETCHES - 1));
-    merge(&parts).into_iter().chain(late).collect()
+    /// The inner literal of `expr` that will be found least often, and its prefix.
+    fn rarest(&self, expr: &Expr) -> Option<(Literals, Part)> {
+        /// Literals that are found less often than this are all as good.
+        const RARE: f64 = 1e-5;
+
+        let factors = expr.factors();
+        let parts: Vec<Part> = factors.iter().map(|factor| self.part(factor)).collect();
+        let mut best: Option<(f64, Literals, Part)> = None;
+        for split in splits(&parts) {
+            let before = parts[..split].iter().copied().fold(Part::EMPTY, Part::then);
+            let leading = self.extractor.of_factors(factors[split..].iter().copied(), 8, 16);
+            let leading_rate = finder::rate(&leading);
+            let inside = if leading_rate > RARE { self.inside(factors[split]) } else { None };
+            for (literals, inner) in [(leading, Part::EMPTY)].into_iter().chain(inside) {
+                // One branch's prefix has to be gone back over for the literals of all.
+                let prefix = before.then(inner);
+                let penalty = if prefix.takes_any_text() {
+                    64.0
+                } else if split > 0 {
+                    4.0
+                } else {
+                    1.0
+                };
+                let rate = finder::rate(&literals).max(RARE) * penalty;
+                if literals.shortest() > 0 && best.as_ref().is_none_or(|best| rate < best.0) {
+                    best = Some((rate, literals, prefix));
+                }
+            }
+            if best.as_ref().is_some_and(|best| best.0 <= 4.0 * RARE) {
+                break;
+            }
+        }
+        best.map(|(_, literals, prefix)| (literals, prefix))
+    }
+
+    fn part(&self, expr: &Expr) -> Part {
+        Part {
+            bytes: self.extractor.bytes(expr),
+            len: expr.lengths(self.sets),
+            symbols: expr.symbols(),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -234,7 +266,7 @@ mod tests {
     fn choice(pattern: &str) -> Option<(FinderKind, bool)> {
         let pattern = parse_pattern(pattern);
         Prefilter::choose(&pattern.expr, &pattern.sets, None)
-            .map(|prefilter| (prefilter.kind(), prefilter.has_lead()))
+            .map(|prefilter| (prefilter.finder.kind(), !prefilter.prefix.is_empty()))
     }
 
     #[test]
@@ -242,7 +274,8 @@ mod tests {
         assert_eq!(choice("(?i-u)timeout"), Some((FinderKind::Probes, false)));
         assert_eq!(choice("Kleene|Rabin|Scott|Myhill"), Some((FinderKind::Teddy, false)));
         assert_eq!(choice(r"\w+@example\.org"), Some((FinderKind::Probes, true)));
-        assert_eq!(choice("[a-z]{20}"), Some((FinderKind::Run, false)));
+        assert_eq!(choice(r"\w+Kleene|\w+\sRabin"), Some((FinderKind::Teddy, true)));
+        assert_eq!(choice("[a-z]{20}"), Some((FinderKind::ClassRun, false)));
         assert_eq!(choice("[0-9]+$"), Some((FinderKind::End, true)));
         assert_eq!(choice("[a-z]*"), None);
     }

@@ -79,6 +79,36 @@ impl Expr {
         }
     }
 
+    /// The expression that matches the same strings read backward, without groups or tags.
+    pub fn reversed(&self) -> Expr {
+        let children = self.children().iter().map(Expr::reversed);
+        match self {
+            Expr::Symbol(set) => Expr::Symbol(*set),
+            Expr::Look(look) => Expr::Look(look.mirrored()),
+            Expr::Union(_) => Expr::Union(children.collect()),
+            Expr::Repeat(repeat, body) => Expr::Repeat(*repeat, Box::new(body.reversed())),
+            Expr::Graph(_) => unreachable!("only searches read backward, and they take no tables"),
+            _ => Expr::concat(children.rev().collect()),
+        }
+    }
+
+    /// The expression without the branches that match only at position 0.
+    pub fn without_anchored_branches(&self) -> Expr {
+        let mut expr = self.clone();
+        expr.remove_anchored_branches();
+        expr
+    }
+
+    fn remove_anchored_branches(&mut self) {
+        if let Expr::Union(branches) = self {
+            branches.retain(|branch| !branch.is_anchored());
+            branches.iter_mut().for_each(Expr::remove_anchored_branches);
+            *self = Expr::union(std::mem::take(branches));
+        } else {
+            self.children_mut().iter_mut().for_each(Expr::remove_anchored_branches);
+        }
+    }
+
     /// Whether any assertion in the expression passes `test`.
     pub fn has_look(&self, test: fn(Look) -> bool) -> bool {
         match self {
@@ -118,8 +148,9 @@ impl Expr {
         self.measure(&|set| sets[set].widths())
     }
 
-    pub fn fewest_symbols(&self) -> u32 {
-        self.measure(&|_| (1, 1)).0
+    /// The fewest and the most symbols that a match takes.
+    pub fn symbols(&self) -> (u32, Option<u32>) {
+        self.measure(&|_| (1, 1))
     }
 
     /// The limit on expansion keeps the sums within 32 bits.

@@ -29,18 +29,31 @@ impl Context {
 
 /// An anchor or a word boundary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Look(pub Kind);
+pub(crate) struct Look {
+    kind: Kind,
+    /// Whether the haystack is read backward, so that the two sides change places.
+    is_mirrored: bool,
+}
 
 impl Look {
+    pub fn new(kind: Kind) -> Look {
+        Look { kind, is_mirrored: false }
+    }
+
+    pub fn mirrored(self) -> Look {
+        Look { is_mirrored: !self.is_mirrored, ..self }
+    }
+
     pub fn holds(self, before: Context, after: Context) -> bool {
         use Context::*;
+        let (before, after) = if self.is_mirrored { (after, before) } else { (before, after) };
         let unicode = self.is_unicode_word();
         let is_word = |side: Context| side == AsciiWord || (unicode && side == UnicodeWord);
         let (word_before, word_after) = (is_word(before), is_word(after));
         // A Unicode assertion that no word character satisfies could otherwise split a character.
         let valid = |side: Context| !(unicode && side == Invalid);
         let inside_crlf = before == CarriageReturn && after == LineFeed;
-        match self.0 {
+        match self.kind {
             Kind::Start => before == Edge,
             Kind::End => after == Edge,
             Kind::StartLF => matches!(before, Edge | LineFeed),
@@ -58,22 +71,27 @@ impl Look {
         }
     }
 
+    /// Whether it depends on the symbol that was read last.
     pub fn looks_behind(self) -> bool {
-        use Kind::*;
-        !matches!(self.0, End | EndLF | WordEndHalfAscii | WordEndHalfUnicode)
+        self.mirrored().looks_ahead()
     }
 
+    /// Whether it depends on the symbol that is read next.
     pub fn looks_ahead(self) -> bool {
         use Kind::*;
-        !matches!(self.0, Start | StartLF | WordStartHalfAscii | WordStartHalfUnicode)
+        if self.is_mirrored {
+            !matches!(self.kind, End | EndLF | WordEndHalfAscii | WordEndHalfUnicode)
+        } else {
+            !matches!(self.kind, Start | StartLF | WordStartHalfAscii | WordStartHalfUnicode)
+        }
     }
 
     pub fn is_start_of_input(self) -> bool {
-        self.0 == Kind::Start
+        self.kind == Kind::Start
     }
 
     pub fn is_end_of_input(self) -> bool {
-        self.0 == Kind::End
+        self.kind == Kind::End
     }
 
     pub fn is_line(self) -> bool {
@@ -89,12 +107,12 @@ impl Look {
     }
 
     fn as_set(self) -> regex_syntax::hir::LookSet {
-        regex_syntax::hir::LookSet::singleton(self.0)
+        regex_syntax::hir::LookSet::singleton(self.kind)
     }
 }
 
 impl Hash for Look {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.as_repr().hash(state);
+        self.kind.as_repr().hash(state);
     }
 }

@@ -3,6 +3,7 @@
 mod expr;
 mod graph;
 mod look;
+mod relax;
 mod rust;
 mod symbols;
 pub(crate) mod table;
@@ -15,6 +16,7 @@ use std::collections::BTreeSet;
 pub(crate) use expr::{Expr, Repeat};
 pub(crate) use graph::{Graph, Node};
 pub(crate) use look::{Context, Look};
+pub(crate) use relax::Relaxed;
 pub(crate) use symbols::{SetId, Sets, SymbolSet, Unit};
 pub(crate) use textbook::is_plain_symbol;
 pub(crate) use utf8::{encodings, lower_to_bytes};

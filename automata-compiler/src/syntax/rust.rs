@@ -146,7 +146,7 @@ impl Lowering<'_> {
             HirKind::Class(hir::Class::Unicode(class)) => self.symbol(class.into()),
             HirKind::Class(hir::Class::Bytes(class)) => self
                 .symbol(SymbolSet::bytes(class.iter().map(|r| (r.start().into(), r.end().into())))),
-            HirKind::Look(look) => Expr::Look(Look(*look)),
+            HirKind::Look(look) => Expr::Look(Look::new(*look)),
             HirKind::Repetition(repetition) => self.repetition(repetition),
             HirKind::Capture(group) => {
                 let index = group.index as usize;

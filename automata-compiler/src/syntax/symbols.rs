@@ -38,6 +38,14 @@ impl SymbolSet {
         self.ranges.last().is_none_or(|&(_, last)| last < 0x80)
     }
 
+    /// How many members there are. A range may span the surrogates, which are no characters.
+    pub fn len(&self) -> u32 {
+        let size = |&(first, last): &(u32, u32)| {
+            last - first + 1 - (last + 1).min(0xE000).saturating_sub(first.max(0xD800))
+        };
+        self.ranges.iter().map(size).sum()
+    }
+
     /// Whether some member takes more than one byte.
     pub fn is_multibyte(&self) -> bool {
         !self.raw && !self.is_ascii()
@@ -45,8 +53,12 @@ impl SymbolSet {
 
     /// The bytes that the shortest and the longest member take.
     pub fn widths(&self) -> (u32, u32) {
-        let width =
-            |c: u32| 1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&low| c >= low).count() as u32;
+        let width = |c: u32| match c {
+            0..0x80 => 1,
+            0x80..0x800 => 2,
+            0x800..0x1_0000 => 3,
+            _ => 4,
+        };
         match (self.ranges.first(), self.ranges.last()) {
             (Some(first), Some(last)) if !self.raw => (width(first.0), width(last.1)),
             _ => (1, 1),

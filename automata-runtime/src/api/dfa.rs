@@ -25,7 +25,9 @@ impl Dfa {
     ///
     /// # Safety
     ///
-    /// `whole` must be the tables of `source`, which a constant expression cannot ask it for.
+    /// The tables must be as `automata-compiler` of this exact version laid them out, since the
+    /// loops index them without checks. `whole` must be those of `source`, which a constant
+    /// expression cannot ask it for.
     #[doc(hidden)]
     #[allow(unsafe_code)]
     pub const unsafe fn __new(
@@ -44,7 +46,7 @@ impl Dfa {
     /// ```
     #[doc(alias = "is_match", alias = "matches")]
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn accepts(&self, input: impl AsRef<[u8]>) -> bool {
         self.loops.accepts(input.as_ref())
     }
@@ -71,7 +73,7 @@ impl Dfa {
     /// assert_eq!(dfa.longest_prefix("0x"), None);
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Option<usize> {
         self.whole.longest_prefix(input.as_ref())
     }
@@ -106,7 +108,7 @@ impl Dfa {
     /// assert!(run.is_accepting());
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub const fn start(&self) -> Run {
         Run::new(*self)
     }

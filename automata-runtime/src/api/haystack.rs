@@ -20,7 +20,7 @@ pub trait Sealed {
 impl Sealed for str {
     const IS_TEXT: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn part(&self, range: Range<usize>) -> &str {
         self.get(range).unwrap_or_default()
     }
@@ -29,7 +29,7 @@ impl Sealed for str {
 impl Sealed for [u8] {
     const IS_TEXT: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn part(&self, range: Range<usize>) -> &[u8] {
         self.get(range).unwrap_or_default()
     }

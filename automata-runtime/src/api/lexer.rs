@@ -6,8 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::Haystack;
-use crate::scan::{Memo, Munch, Rules, UNSETTLED};
-use crate::source::Source;
+use crate::scan::{Failures, Munch, Munched};
 use crate::utf8;
 
 /// Rules compiled by `lexer!`. It takes the longest match, and the earlier rule on a tie.
@@ -32,15 +31,35 @@ pub struct Lexer<T: 'static, H: ?Sized = str> {
     haystack: PhantomData<fn(&H)>,
 }
 
+/// Internal: the tables of a lexer. Vouching for them apart from [`Lexer::__new`] keeps the user's
+/// tokens out of the `unsafe` block.
+#[doc(hidden)]
+pub struct Vouched(&'static dyn Munch);
+
+impl Vouched {
+    /// # Safety
+    ///
+    /// The tables must be as `automata-compiler` of this exact version laid them out, since the
+    /// loops index them without checks.
+    #[allow(unsafe_code)]
+    pub const unsafe fn new(scanner: &'static dyn Munch) -> Vouched {
+        Vouched(scanner)
+    }
+}
+
+impl<T, H: ?Sized> Clone for Lexer<T, H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, H: ?Sized> Copy for Lexer<T, H> {}
+
 impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
     /// Internal: the constructor that `lexer!` calls.
     #[doc(hidden)]
-    pub const fn __new(
-        source: &'static impl Source<Tables = Rules<'static>>,
-        tokens: &'static [T],
-        unicode: bool,
-    ) -> Self {
-        Lexer { scanner: source, tokens, unicode, haystack: PhantomData }
+    pub const fn __new(scanner: &Vouched, tokens: &'static [T], unicode: bool) -> Self {
+        Lexer { scanner: scanner.0, tokens, unicode, haystack: PhantomData }
     }
 
     /// The tokens of `source`. Where no rule matches, an error covers one character, and lexing
@@ -53,9 +72,9 @@ impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
     /// assert_eq!(tokens.next().unwrap().unwrap_err().span, 2..5);
     /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..6);
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
-        Tokens { lexer: Lexer { ..*self }, source, at: 0, doomed: Memo::EMPTY }
+        Tokens { lexer: *self, source, at: 0, failures: None }
     }
 }
 
@@ -104,7 +123,7 @@ pub struct Tokens<'s, T: 'static, H: ?Sized = str> {
     lexer: Lexer<T, H>,
     source: &'s H,
     at: usize,
-    doomed: Memo,
+    failures: Option<Failures>,
 }
 
 impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
@@ -135,18 +154,8 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let bytes = self.source.as_ref();
-        let scanner = self.lexer.scanner;
-        let (mut label, mut start, mut end) = (UNSETTLED, self.at, self.at);
-        if self.doomed.is_empty() {
-            (label, start, end) = scanner.munch(bytes, start);
-        }
-        if label == UNSETTLED {
-            // With no pointer into `self` leaving this function, the iterator can live in
-            // registers.
-            let mut doomed = self.doomed.clone();
-            (label, start, end) = scanner.munch_carefully(bytes, start, &mut doomed);
-            self.doomed = doomed;
-        }
+        let Munched { label, start, end } =
+            self.lexer.scanner.munch(bytes, self.at, &mut self.failures);
         self.at = end;
         if let Some(&token) = self.lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {
@@ -167,10 +176,10 @@ impl<T: Copy, H: Haystack + ?Sized> FusedIterator for Tokens<'_, T, H> {}
 impl<T, H: ?Sized> Clone for Tokens<'_, T, H> {
     fn clone(&self) -> Self {
         Tokens {
-            lexer: Lexer { ..self.lexer },
+            lexer: self.lexer,
             source: self.source,
             at: self.at,
-            doomed: self.doomed.clone(),
+            failures: self.failures.clone(),
         }
     }
 }

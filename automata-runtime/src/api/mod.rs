@@ -12,7 +12,7 @@ mod set;
 
 pub use dfa::Dfa;
 pub use haystack::Haystack;
-pub use lexer::{LexError, Lexeme, Lexer, Tokens};
+pub use lexer::{LexError, Lexeme, Lexer, Tokens, Vouched};
 #[cfg(feature = "alloc")]
 pub use regex::replace::text::{NoExpand, Replacer, ReplacerRef};
 pub use regex::{

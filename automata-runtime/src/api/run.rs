@@ -60,13 +60,13 @@ impl Partial {
 }
 
 impl Run {
-    #[inline(always)]
+    #[inline]
     pub(super) const fn new(dfa: Dfa) -> Run {
         Run { dfa, state: dfa.whole.start(), partial: Partial::NONE }
     }
 
     /// Reads one byte.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub fn push(&mut self, byte: u8) {
         let table = &self.dfa.whole.table;
         match &table.columns {
@@ -89,7 +89,7 @@ impl Run {
     }
 
     /// Reads a chunk, as fast as [`Dfa::accepts`] would.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         let (mut chunk, mut tail): (&[u8], &[u8]) = (chunk.as_ref(), &[]);
         if self.dfa.whole.table.columns.reads_chars() {
@@ -105,14 +105,14 @@ impl Run {
 
     /// Whether the input so far is in the language.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub const fn is_accepting(&self) -> bool {
         self.dfa.whole.is_accepting(self.state) && self.partial.missing == 0
     }
 
     /// Whether no continuation of the input so far can be accepted.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn is_dead(&self) -> bool {
         match &self.dfa.whole.table.columns {
             Columns::Chars(map) if self.partial.missing > 0 => !self.can_finish_char(map),
@@ -131,13 +131,14 @@ impl Run {
         blocks
             .filter(|&first| {
                 self.partial.is_char(first)
-                    && previous.replace(map.block(first)) != Some(map.block(first))
+                    && (first < map.direct.len() as u32
+                        || previous.replace(map.trie.block(first)) != Some(map.trie.block(first)))
             })
             .any(|first| (first..first + 64).any(is_live))
     }
 
     /// Goes back to the start, for a new input.
-    #[inline(always)]
+    #[inline]
     pub const fn reset(&mut self) {
         *self = Run::new(self.dfa);
     }

@@ -6,8 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{Engine, Haystack};
-use crate::search::{Collect, Machine, Set};
-use crate::source::Source;
+use crate::search::{Collect, Set};
 
 /// Patterns compiled by `regex_set!`, which tells which of them match a haystack.
 ///
@@ -31,47 +30,46 @@ pub struct RegexSet<const BYTES: usize = 128, H: ?Sized = str> {
 }
 
 impl<const BYTES: usize, H: Haystack + ?Sized> RegexSet<BYTES, H> {
-    /// Internal: the constructor that `regex_set!` calls. `set` only decides what `engine` reports.
+    /// Internal: the constructor that `regex_set!` calls.
+    ///
+    /// # Safety
+    ///
+    /// The tables must be as `automata-compiler` of this exact version laid them out, since the
+    /// loops index them without checks.
     #[doc(hidden)]
-    pub const fn __new(
-        source: &'static impl Source<Tables = Set<'static>>,
-        set: &Set<'_>,
+    #[allow(unsafe_code)]
+    pub const unsafe fn __new(
+        search: &'static dyn Collect,
         patterns: &'static [&'static str],
+        engine: Engine,
     ) -> Self {
-        let (mut engine, mut loners) = (Engine::Dfa, set.loners);
-        while let [loner, rest @ ..] = loners {
-            if matches!(loner.search.machine, Machine::Nfa { .. }) {
-                engine = Engine::Nfa;
-            }
-            loners = rest;
-        }
-        RegexSet { search: source, patterns, engine, haystack: PhantomData }
+        RegexSet { search, patterns, engine, haystack: PhantomData }
     }
 
     /// Whether any pattern matches.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn is_match(&self, haystack: &H) -> bool {
         self.is_match_at(haystack, 0)
     }
 
     /// As [`is_match`](Self::is_match), from `start` on. Assertions still see what comes before.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
         self.search.collect(haystack.as_ref(), start, &mut [])
     }
 
     /// Which patterns match.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn matches(&self, haystack: &H) -> SetMatches<BYTES> {
         self.matches_at(haystack, 0)
     }
 
     /// As [`matches`](Self::matches), from `start` on. Assertions still see what comes before.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches<BYTES> {
         let mut matches = SetMatches { flags: [0; BYTES], len: self.len(), any: false };
         matches.any = self.search.collect(haystack.as_ref(), start, &mut matches.flags);
@@ -105,7 +103,17 @@ impl<const BYTES: usize, H: Haystack + ?Sized> RegexSet<BYTES, H> {
 
 impl<const BYTES: usize, H: ?Sized> Clone for RegexSet<BYTES, H> {
     fn clone(&self) -> Self {
-        RegexSet { ..*self }
+        *self
+    }
+}
+
+impl<const BYTES: usize, H: ?Sized> Copy for RegexSet<BYTES, H> {}
+
+/// The set without patterns, which matches nothing.
+impl<const BYTES: usize, H: ?Sized> Default for RegexSet<BYTES, H> {
+    fn default() -> Self {
+        let search = &Set { shards: &[], singles: &[] };
+        RegexSet { search, patterns: &[], engine: Engine::Dfa, haystack: PhantomData }
     }
 }
 

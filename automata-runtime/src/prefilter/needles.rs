@@ -1,68 +1,61 @@
-//! The strings that a sieve looks for, and the check of what it found.
+//! The strings that a packed search looks for, and the check of what it found.
 
-use super::Evidence;
-
-/// A string in which some bits are left open, which covers the cases of a letter.
-#[derive(Clone, Copy, Debug)]
-pub struct Needle {
-    pub len: u8,
-    /// The bits that count. Zero past the length.
-    pub mask: [u8; Needle::MAX_LEN],
-    pub value: [u8; Needle::MAX_LEN],
-}
-
-impl Needle {
-    pub const MAX_LEN: usize = 32;
-
-    #[inline(always)]
-    fn starts(&self, text: &[u8]) -> bool {
-        let len = usize::from(self.len).min(Self::MAX_LEN);
-        if text.len() < len.max(8) {
-            let mut wanted = self.mask.iter().zip(&self.value).zip(text);
-            return text.len() >= len && wanted.all(|((mask, value), byte)| byte & mask == *value);
-        }
-        // Four words cover any needle. Those that would reach past it overlap the ones before.
-        let differences = |at: usize| {
-            let word = |bytes: &[u8]| {
-                bytes
-                    .get(at.min(len.max(8) - 8)..)
-                    .and_then(<[u8]>::first_chunk)
-                    .map_or(0, |word| u64::from_ne_bytes(*word))
-            };
-            word(text) & word(&self.mask) ^ word(&self.value)
-        };
-        differences(0) == 0 && differences(8) | differences(16) | differences(24) == 0
-    }
-}
-
-/// Needles in eight buckets.
+/// Strings in which some bits are left open, which covers the cases of a letter.
+///
+/// A needle is a word whose first byte is its length, and then `words` pairs of a mask of the bits
+/// that count and of their values. Past the length, both are zero. A word has 8 bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Needles<'a> {
     /// The preferred one first.
-    pub all: &'a [Needle],
+    pub records: &'a [u8],
+    pub words: u8,
+    /// The needles are dealt in order into eight buckets of this size.
     pub per_bucket: u8,
-    /// Whether the needles are exactly the strings that the pattern matches.
-    pub exact: bool,
 }
 
 impl Needles<'_> {
-    /// Whether `text` starts with a needle from one of the `buckets`, which has a bit for each.
-    #[inline(always)]
-    pub(super) fn verify(&self, mut buckets: u8, text: &[u8]) -> Option<Evidence> {
-        let size = usize::from(self.per_bucket);
+    pub const MAX_LEN: usize = 64;
+
+    /// The length of the first needle that stands at `at`, among the `buckets` that have a bit.
+    #[inline]
+    pub(super) fn verify(&self, mut buckets: u8, haystack: &[u8], at: usize) -> Option<u8> {
+        let size = 1 + 2 * usize::from(self.words);
+        let head = word_at(haystack, at);
         while buckets != 0 {
-            let first = buckets.trailing_zeros() as usize * size;
-            for needle in self.all.get(first..)?.iter().take(size) {
-                if needle.starts(text) {
-                    return Some(if self.exact {
-                        Evidence::Match(needle.len)
-                    } else {
-                        Evidence::Landmark
-                    });
+            let first = buckets.trailing_zeros() as usize * usize::from(self.per_bucket);
+            let mut records = self.records.as_chunks::<8>().0.get(first * size..)?;
+            for _ in 0..self.per_bucket {
+                let ([[len, ..], mask, value, rest @ ..], others) =
+                    records.split_at_checked(size)?
+                else {
+                    return None;
+                };
+                let is_there = |word: u64, mask: &[u8; 8], value: &[u8; 8]| {
+                    word & u64::from_le_bytes(*mask) == u64::from_le_bytes(*value)
+                };
+                let mut later_words = rest.as_chunks().0.iter().zip((at + 8..).step_by(8));
+                if is_there(head, mask, value)
+                    && later_words
+                        .all(|([mask, value], at)| is_there(word_at(haystack, at), mask, value))
+                    && at + usize::from(*len) <= haystack.len()
+                {
+                    return Some(*len);
                 }
+                records = others;
             }
             buckets &= buckets - 1;
         }
         None
+    }
+}
+
+/// The 8 bytes from `at` on, little-endian, with zeros for those past the end.
+#[inline]
+pub(super) fn word_at(haystack: &[u8], at: usize) -> u64 {
+    let rest = haystack.get(at..).unwrap_or_default();
+    match (rest.first_chunk(), haystack.last_chunk()) {
+        (Some(word), _) => u64::from_le_bytes(*word),
+        (None, Some(last)) => u64::from_le_bytes(*last).unbounded_shr(8 * (8 - rest.len() as u32)),
+        (None, None) => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }

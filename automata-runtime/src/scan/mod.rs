@@ -1,9 +1,9 @@
 //! Scans: a DFA runs from one position and reports the labels of the states that it passes.
 //!
-//! Search, captures, sets and the lexer are all this one loop, with different [`Watcher`]s. A label
+//! Search, captures, sets and the lexer are all this one loop, with different [`Visitor`]s. A label
 //! comes one symbol late, since assertions may need to see that symbol: it belongs to the position
-//! *before* the symbol that led to the labelled state. The table's last column is the end of the
-//! input.
+//! *before* the symbol that led to the labelled state. The end of the input is read as one more
+//! class.
 //!
 //! # The order of states
 //!
@@ -11,28 +11,45 @@
 //! |---|---|
 //! | 1 | dead |
 //! | `finals` | one in which the scan is over |
-//! | `specials` | one that skips (these come first), or one with a label to report |
+//! | `specials` | accelerated (these come first), or one with a label to report |
 //! | `labelled` | one whose label a later one is sure to replace |
 //!
 //! So the loop makes one comparison for each symbol, and most scans leave it only to finish.
 
-mod direct;
-mod doomed;
+mod accelerate;
+mod attempt;
+mod memo;
 mod munch;
+mod reverse;
 
-use direct::Walk;
-pub use direct::{Guide, Walker};
-pub use doomed::Cycles;
-pub(crate) use doomed::{Doomed, Memo};
+pub use accelerate::skip_run;
+pub(crate) use attempt::Attempt;
+pub use attempt::Verdict;
+pub use memo::FailureMemo;
+pub(crate) use memo::Failures;
 pub use munch::Rules;
-pub(crate) use munch::{Munch, UNSETTLED};
+pub(crate) use munch::{Munch, Munched};
+pub(crate) use reverse::Start;
 
-use crate::table::{Column, Packed, StateId, Table};
-use crate::vector::{self, Ranges};
+use crate::table::{self, Class, Classes, Packed, StateId};
+
+/// The states of a small DFA as places in a generated function, as re2c and logos write them.
+///
+/// A table loop learns each state from a load, so it waits for that load on every byte, and finds
+/// out late that it mispredicted. In direct code the state is where the processor is.
+///
+/// It takes a haystack, a position, a start state and registers. It gives the position of the last
+/// symbol and a final state; or, at what it has no code for, such as a character outside ASCII, the
+/// position and the state from which the table loop goes on. A tagged DFA makes its moves in the
+/// registers, and any other writes its last label and that label's position to the first two.
+pub type DirectCode = fn(&[u8], usize, usize, &mut [usize]) -> (usize, usize);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scanner<'a> {
-    pub table: Table<'a>,
+    pub classes: &'a Classes<'a>,
+    /// A column of `states` successors for each class, the pseudo-classes included.
+    pub cells: Packed<'a>,
+    pub states: u32,
     pub start: u32,
     /// Whether `start` reads the symbol before the scan to choose the true start state.
     pub looks_behind: bool,
@@ -40,24 +57,21 @@ pub struct Scanner<'a> {
     pub specials: u32,
     pub labelled: u32,
     pub labels: Packed<'a>,
-    /// For each state that skips, `Ranges` of bytes on which it stays where it is.
+    /// For each accelerated state, `Ranges` of bytes on which it stays where it is.
     pub skips: &'a [u8],
     /// The bytes that each state has in `skips`.
     pub skip_size: u8,
+    pub direct: Option<DirectCode>,
 }
 
 /// What a scan does with the states that it enters.
-pub(crate) trait Watcher {
+pub(crate) trait Visitor {
     /// Whether a match may start anywhere, so that the scan outlives invalid UTF-8.
     const UNANCHORED: bool = false;
 
     /// Sees every state that was not skipped to, and the position of the symbol that led there.
-    #[inline(always)]
+    #[inline]
     fn enter(&mut self, _state: StateId, _at: usize) {}
-
-    /// Copies a register, where register 0 stands for the position `at`.
-    #[inline(always)]
-    fn assign(&mut self, _target: usize, _source: usize, _at: usize) {}
 
     /// Takes the label of a special state, which may be zero. Returns whether to stop.
     fn label(&mut self, label: usize, at: usize) -> bool;
@@ -70,186 +84,106 @@ pub(crate) struct Cursor {
     pub at: usize,
 }
 
-/// The outcome of a scan from one starting position.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Attempt {
-    /// The last label. Zero if nothing matched.
-    pub label: usize,
-    /// Where the match ends or, if there is none, where the scan started.
-    pub end: usize,
-    /// How far the scan read.
-    pub stop: usize,
-}
-
-impl Attempt {
-    /// A scan may read this much in vain before it has to be remembered.
-    const TOLERATED_OVERRUN: usize = 32;
-
-    #[inline(always)]
-    pub fn overran(&self) -> bool {
-        self.stop.wrapping_sub(self.end) > Self::TOLERATED_OVERRUN
-    }
-}
-
-/// Keeps the last label, or stops at the first.
-struct Latest {
-    attempt: Attempt,
-    earliest: bool,
-}
-
-impl Watcher for Latest {
-    #[inline(always)]
-    fn label(&mut self, label: usize, at: usize) -> bool {
-        if label != 0 {
-            (self.attempt.label, self.attempt.end) = (label, at);
-        }
-        label != 0 && self.earliest
-    }
-}
-
 impl Scanner<'_> {
-    /// Drops the tables of loops that this target cannot run.
-    pub const fn for_target(mut self) -> Self {
-        if !vector::AVAILABLE {
-            self.skips = &[];
-        }
-        self
+    #[inline]
+    pub(crate) fn state(&self, index: usize) -> StateId {
+        StateId::below(self.states, index)
     }
 
-    pub(crate) const fn bytes(&self) -> usize {
-        self.table.bytes() + self.labels.bytes.len() + self.skips.len()
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn next(&self, state: StateId, class: Class) -> StateId {
+        table::successor(&self.cells, self.states, state, class)
     }
 
-    #[inline(always)]
-    pub(crate) fn end_of_input(&self) -> Column {
-        self.table.column_from_end(0)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// A scan that has yet to read the symbol at `at`.
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn begin(&self, haystack: &[u8], at: usize) -> Cursor {
-        let mut state = self.table.state(self.start as usize);
+        let mut state = self.state(self.start as usize);
         if self.looks_behind {
-            let before = self.table.columns.before(haystack, at);
-            state = self.table.next(state, before.unwrap_or(self.end_of_input()));
+            state = self.next(state, self.classes.before(haystack, at).class);
         }
         Cursor { state, at }
     }
 
-    /// Finds the last label from `start`, or the `earliest`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn attempt(
+    /// Runs the direct code, if there is any, from the beginning of a scan.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn run_direct(
         &self,
-        guide: &impl Guide,
         haystack: &[u8],
-        start: usize,
-        earliest: bool,
-    ) -> Attempt {
-        let mut latest =
-            Latest { attempt: Attempt { label: 0, end: start, stop: start }, earliest };
-        let attention = if earliest { self.labelled } else { self.specials };
-        let stop = self.scan(guide, haystack, start, attention, &mut latest).at;
-        Attempt { stop, ..latest.attempt }
+        cursor: Cursor,
+        registers: &mut [usize],
+    ) -> Cursor {
+        let Some(code) = self.direct else { return cursor };
+        let (at, state) = code(haystack, cursor.at, cursor.state.index(), registers);
+        Cursor { state: self.state(state), at }
     }
 
-    /// Runs from `start` until the scan is over, and returns where that was.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn scan(
+    /// Runs until the scan is over, and returns where that was.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn run(
         &self,
-        guide: &impl Guide,
         haystack: &[u8],
-        start: usize,
+        mut cursor: Cursor,
         attention: u32,
-        watcher: &mut impl Watcher,
+        visitor: &mut impl Visitor,
     ) -> Cursor {
-        let mut cursor = self.begin(haystack, start);
-        let mut walk = Walk { scanner: self, haystack, cursor, last: start, attention, watcher };
-        if let Some(state) = guide.lead(&mut walk) {
-            return Cursor { state: self.table.state(state), at: walk.last };
-        }
-        if self.walk(haystack, &mut cursor, haystack.len(), attention, watcher) {
-            cursor.state = self.finish(cursor, self.end_of_input(), watcher);
+        if self.walk(haystack, &mut cursor, haystack.len(), attention, visitor) {
+            cursor.state = self.finish(cursor, self.classes.edge(), visitor);
         }
         cursor
     }
 
     /// Reads symbols until it reaches or skips past `limit`, reporting the labels of states below
     /// `attention`. Returns false if the scan is over.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn walk<W: Watcher>(
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn walk<V: Visitor>(
         &self,
         haystack: &[u8],
         cursor: &mut Cursor,
         limit: usize,
         attention: u32,
-        watcher: &mut W,
+        visitor: &mut V,
     ) -> bool {
+        // A copy can stay in registers, whatever the visitor writes.
+        let classes = *self.classes;
         let allowed = haystack.get(..limit).unwrap_or(haystack);
         while let Some(&byte) = allowed.get(cursor.at) {
             let at = cursor.at;
-            let symbol = self.table.columns.symbol(byte, haystack, at);
-            let state = self.table.next(cursor.state, symbol.column);
-            watcher.enter(state, at);
+            let symbol = classes.symbol(byte, haystack, at);
+            let state = self.next(cursor.state, symbol.class);
+            visitor.enter(state, at);
             *cursor = Cursor { state, at: at + symbol.len };
             if state.is_below(attention) {
-                if watcher.label(self.labels.get(state.index()), at) || state.is_below(self.finals)
+                if visitor.label(self.labels.get(state.index()), at) || state.is_below(self.finals)
                 {
                     cursor.at = at;
                     return false;
                 }
-                cursor.at = self.skip(haystack, *cursor);
+                cursor.at = self.skip_forward(haystack, *cursor);
             }
             // What an assertion sees behind an invalid byte depends on more than that byte.
-            if W::UNANCHORED && self.looks_behind && !symbol.is_valid {
-                *cursor = self.begin(haystack, at + 1);
+            if V::UNANCHORED
+                && self.looks_behind
+                && !byte.is_ascii()
+                && classes.is_invalid(symbol.class)
+            {
+                *cursor = self.begin(haystack, at + symbol.len);
             }
         }
         true
     }
 
-    /// Takes a last step, on a pseudo-symbol.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// Takes a last step, on a pseudo-class.
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn finish(
         &self,
         cursor: Cursor,
-        column: Column,
-        watcher: &mut impl Watcher,
+        class: Class,
+        visitor: &mut impl Visitor,
     ) -> StateId {
-        let state = self.table.next(cursor.state, column);
-        watcher.enter(state, cursor.at);
-        watcher.label(self.labels.get(state.index()), cursor.at);
+        let state = self.next(cursor.state, class);
+        visitor.enter(state, cursor.at);
+        visitor.label(self.labels.get(state.index()), cursor.at);
         state
-    }
-
-    /// Passes over bytes that leave the state as it is, 16 at a time and without a branch to
-    /// mispredict at the end of a short run.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip(&self, haystack: &[u8], Cursor { state, mut at }: Cursor) -> usize {
-        let size = usize::from(self.skip_size);
-        let first = (state.index() - self.finals as usize) * size;
-        let Some(rows) = self.skips.get(first..first + size).filter(|_| !self.skips.is_empty())
-        else {
-            return at;
-        };
-        // Ranges seldom go beyond ASCII, so in other scripts the vector would be wasted.
-        if self.table.columns.reads_chars() && haystack.get(at).is_none_or(|byte| !byte.is_ascii())
-        {
-            return at;
-        }
-        let (ranges, long_run) = (Ranges { rows }, at + 128);
-        while let Some(bytes) = haystack.get(at..).and_then(<[u8]>::first_chunk) {
-            match ranges.outside(bytes) {
-                0 if at == long_run => at = ranges.gallop(haystack, at + 16),
-                0 => at += 16,
-                outside => return at + outside.trailing_zeros() as usize,
-            }
-        }
-        match haystack.last_chunk() {
-            Some(bytes) => {
-                let behind = (at + 16).wrapping_sub(haystack.len()) as u32;
-                at + (ranges.outside(bytes) | 1 << 16).wrapping_shr(behind).trailing_zeros()
-                    as usize
-            }
-            None => at,
-        }
     }
 }

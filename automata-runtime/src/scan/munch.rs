@@ -1,79 +1,80 @@
 //! The longest match from one position, for the lexer.
 
-use super::{Cycles, Doomed, Memo, Scanner};
+use super::{FailureMemo, Failures, Scanner};
 use crate::source::Source;
 
-/// The rules that have tokens are labelled from 1 on.
+/// A DFA in which the rules that have tokens are labelled from 1 on.
 #[derive(Clone, Copy, Debug)]
 pub struct Rules<'a> {
     pub scanner: &'a Scanner<'a>,
-    pub cycles: Option<&'a Cycles<'a>>,
-    /// The label of every rule whose text is passed over, or `u32::MAX` if there is none.
-    pub skipped: u32,
+    pub memo: Option<&'a FailureMemo<'a>>,
+    /// The one label of all rules whose text is passed over.
+    pub skipped: Option<u32>,
 }
 
-impl Rules<'_> {
-    /// The bytes of all tables.
-    pub const fn bytes(&self) -> usize {
-        self.scanner.bytes() + if let Some(cycles) = self.cycles { cycles.bytes() } else { 0 }
-    }
-
-    /// The words of scratch space that a scan may take on the stack.
-    pub const fn scratch_words(&self) -> usize {
-        if let Some(cycles) = self.cycles { cycles.scratch_words() } else { 0 }
-    }
+/// The longest match that is not skipped.
+#[derive(Clone, Copy, Debug)]
+pub struct Munched {
+    /// The label of the rule. Where none matches, as at the end of the input, it is zero and the
+    /// text is empty.
+    pub label: usize,
+    pub start: usize,
+    pub end: usize,
 }
-
-/// A token: its label, its start and its end. Where no rule matches, as at the end of the input, it
-/// is empty and its label is zero.
-pub(crate) type Token = (usize, usize, usize);
-
-/// The label of a token that is not known yet, because its scan overran.
-pub(crate) const UNSETTLED: usize = usize::MAX - 1;
 
 /// The scanner of one lexer.
-pub(crate) trait Munch: Sync + core::panic::RefUnwindSafe {
-    /// The next token from `start` on that is not skipped, or the start of an [`UNSETTLED`] one.
-    fn munch(&self, input: &[u8], start: usize) -> Token;
-
-    /// The same while states are doomed, or after an unsettled token. It is always settled.
-    fn munch_carefully(&self, input: &[u8], start: usize, memo: &mut Memo) -> Token;
+pub trait Munch: Sync + core::panic::RefUnwindSafe {
+    /// The next token from `start` on.
+    fn munch(&self, input: &[u8], start: usize, failures: &mut Option<Failures>) -> Munched;
 }
 
+/// A call for each token would cost as much as a short token, so this loop is compiled with the
+/// lexer's direct code. The table loop and the failure memo are shared.
 impl<S: Source<Tables = Rules<'static>>> Munch for S {
     #[inline]
-    fn munch(&self, input: &[u8], mut start: usize) -> Token {
-        let Rules { scanner, cycles, skipped } = *self.tables();
-        loop {
-            let attempt = scanner.attempt(self, input, start, false);
-            if cycles.is_some() && attempt.overran() {
-                return (UNSETTLED, start, start);
-            } else if attempt.label != skipped as usize {
-                return (attempt.label, start, attempt.end);
+    fn munch(&self, input: &[u8], mut start: usize, failures: &mut Option<Failures>) -> Munched {
+        let rules = self.tables();
+        while rules.memo.is_none() || failures.is_none() {
+            let attempt = rules.scanner.attempt(input, rules.scanner.begin(input, start), false);
+            if rules.memo.is_some() && attempt.overran() {
+                break;
+            } else if !rules.skips(attempt.label) {
+                return Munched { label: attempt.label, start, end: attempt.end };
             }
             start = attempt.end;
         }
+        // With no pointer into the iterator leaving this function, it can live in registers.
+        let mut known = failures.take();
+        let munched = rules.munch_with_memo(input, start, &mut known);
+        *failures = known;
+        munched
+    }
+}
+
+impl Rules<'_> {
+    #[inline]
+    fn skips(&self, label: usize) -> bool {
+        self.skipped.is_some_and(|skipped| skipped as usize == label)
     }
 
     #[cold]
-    #[inline(never)]
-    fn munch_carefully(&self, input: &[u8], mut start: usize, memo: &mut Memo) -> Token {
-        self.with_scratch(
-            #[inline(always)]
-            |scratch| {
-                let Rules { scanner, cycles: Some(cycles), skipped } = *self.tables() else {
-                    return (0, start, start);
-                };
-                let mut doomed = Doomed::new(scanner, cycles, input, Some(memo), scratch);
-                loop {
-                    let attempt = doomed.attempt(start, false);
-                    if attempt.label != skipped as usize {
-                        doomed.save(memo);
-                        return (attempt.label, start, attempt.end);
-                    }
-                    start = attempt.end;
+    #[cfg_attr(specialized, inline(always))]
+    fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
+        let mut munched = Munched { label: 0, start, end: start };
+        let Some(memo) = self.memo else { return munched };
+        memo.with(
+            self.scanner,
+            input,
+            Some(known),
+            #[cfg_attr(specialized, inline(always))]
+            |memoized| loop {
+                let attempt = memoized.attempt(munched.end, false);
+                munched = Munched { label: attempt.label, start: munched.end, end: attempt.end };
+                if !self.skips(attempt.label) {
+                    break;
                 }
             },
-        )
+        );
+        munched
     }
 }

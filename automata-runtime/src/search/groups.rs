@@ -4,18 +4,23 @@
 //! distance from an end of the match need none of their own. An engine fills what registers remain,
 //! and a group is worked out from them only when someone asks for it.
 
-use super::tagged::Tracker;
-use super::{Find, Memory, Pike, Query, Search, Span, Tagged, attempts};
-use crate::source::{Source, carve};
+use super::{History, Search, Span, Strategy, Tagged, Want};
+use crate::bits;
+use crate::nfa::{Nfa, Simulation, Starts};
+use crate::scratch::Scratch;
+use crate::source::Source;
 
 /// The position of a group that took no part in the match.
 pub(crate) const UNSET: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Groups<'a> {
+    pub search: &'a Search<'a>,
     pub engine: GroupEngine<'a>,
-    /// How many registers there are. The first two are the ends of the match.
+    /// How many registers the engine uses. The first two are the ends of the match.
     pub registers: u32,
+    /// Room for them, if a tagged DFA's temporaries make them more than `Captures` has.
+    pub overflow: Option<Scratch>,
 }
 
 /// What is known about the groups without a haystack.
@@ -36,7 +41,7 @@ pub struct Locator {
 }
 
 impl Locator {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn locate(&self, registers: &[usize]) -> Option<Span> {
         let value = |side: usize| registers.get(self.registers[side] as usize).copied();
         let shifted =
@@ -52,86 +57,121 @@ pub enum GroupEngine<'a> {
     /// The tagged DFA makes the attempts of the search, so a match is read once.
     Tagged(Tagged<'a>),
     /// The NFA runs over the match once the search has found it.
-    Nfa(&'a Pike<'a>),
+    Nfa(&'a Nfa<'a>),
 }
 
 impl Groups<'_> {
-    /// The bytes of all tables.
-    pub const fn bytes(&self) -> usize {
-        match &self.engine {
-            GroupEngine::Offsets => 0,
-            GroupEngine::Tagged(tagged) => tagged.bytes(),
-            GroupEngine::Nfa(pike) => pike.bytes(),
+    #[cfg_attr(optimized, inline(always))]
+    fn run(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        history: Option<&mut History>,
+        registers: &mut [usize],
+    ) -> Option<Span> {
+        let tagged =
+            if let GroupEngine::Tagged(tagged) = &self.engine { Some(tagged) } else { None };
+        let (span, has_groups) =
+            self.search.run(haystack, from, Want::Match, history, tagged, registers)?;
+        if !has_groups && self.may_lack_groups() {
+            self.fill(haystack, span, registers);
+        }
+        bits::copy(&[span.0, span.1], registers);
+        Some(span)
+    }
+
+    /// Whether a match can be found by something other than the engine for groups. Where it cannot,
+    /// a microcontroller needs no code for that case.
+    #[cfg_attr(optimized, inline(always))]
+    fn may_lack_groups(&self) -> bool {
+        match (&self.engine, &self.search.strategy) {
+            (GroupEngine::Offsets, _) | (GroupEngine::Tagged(_), Strategy::Anchored { .. }) => {
+                false
+            }
+            (GroupEngine::Tagged(_), Strategy::Attempts(attempts)) => attempts.memo.is_some(),
+            _ => true,
         }
     }
 
-    /// The words of scratch space that finding the groups takes on the stack, beyond the search.
-    pub const fn scratch_words(&self) -> usize {
-        self.registers as usize
-            + match &self.engine {
-                GroupEngine::Offsets => 0,
-                GroupEngine::Tagged(tagged) => tagged.temporaries as usize,
-                GroupEngine::Nfa(pike) => pike.scratch_words(),
+    /// Fills `registers` for a known match.
+    #[cfg_attr(specialized, inline(always))]
+    fn fill(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
+        match &self.engine {
+            GroupEngine::Offsets => {}
+            GroupEngine::Tagged(tagged) => tagged.replay(haystack, (start, end), registers),
+            GroupEngine::Nfa(nfa) => {
+                let starts = Starts::First;
+                nfa.simulate(
+                    Simulation { haystack, start, starts, limit: end, earliest: false },
+                    registers,
+                );
             }
+        }
+    }
+
+    #[cold]
+    #[cfg_attr(specialized, inline(always))]
+    fn run_in(
+        &self,
+        scratch: &Scratch,
+        haystack: &[u8],
+        from: usize,
+        mut history: Option<&mut History>,
+        registers: &mut [usize],
+    ) -> Option<Span> {
+        let mut span = None;
+        scratch.with(
+            #[cfg_attr(specialized, inline(always))]
+            |all| {
+                all.fill(UNSET);
+                span = self.run(haystack, from, history.take(), all);
+                bits::copy(all, registers);
+            },
+        );
+        span
     }
 }
 
-/// The registers of a match of up to `GROUPS` groups. All are [`UNSET`] if there is no match.
-pub(crate) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
-
 /// The search of one pattern, with its groups.
-pub(crate) trait Capture<const GROUPS: usize>: Sync + core::panic::RefUnwindSafe {
-    /// Sets `found` if there is a match. Since the caller need not look at the registers, they can
-    /// be written straight to their place in `Captures`; a copy would cost as much as a short
-    /// match.
+pub trait Capture: Sync + core::panic::RefUnwindSafe {
+    /// The `registers` must be unset, and stay so unless there is a match.
     fn capture(
         &self,
         haystack: &[u8],
         from: usize,
-        memory: Option<&mut Memory>,
-        found: &mut Option<Span>,
-    ) -> Registers<GROUPS>;
+        history: Option<&mut History>,
+        registers: &mut [usize],
+    ) -> Option<Span>;
 }
 
-impl<S, G, const GROUPS: usize> Capture<GROUPS> for (S, G)
-where
-    S: Source<Tables = Search<'static>>,
-    G: Source<Tables = Groups<'static>>,
-{
+impl Capture for Groups<'_> {
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn capture(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        history: Option<&mut History>,
+        registers: &mut [usize],
+    ) -> Option<Span> {
+        match &self.overflow {
+            Some(scratch) => self.run_in(scratch, haystack, from, history, registers),
+            None => {
+                self.run(haystack, from, history, registers.get_mut(..self.registers as usize)?)
+            }
+        }
+    }
+}
+
+impl<S: Source<Tables = Groups<'static>>> Capture for S {
     #[inline]
     fn capture(
         &self,
         haystack: &[u8],
         from: usize,
-        memory: Option<&mut Memory>,
-        found: &mut Option<Span>,
-    ) -> Registers<GROUPS> {
-        self.1.with_scratch(
-            #[inline(always)]
-            |mut scratch| {
-                let tables = self.1.tables();
-                let span = if let GroupEngine::Tagged(tagged) = &tables.engine {
-                    let query = Query { haystack, from, earliest: false, memory };
-                    let mut tracker = Tracker { guide: &self.1, tagged, registers: scratch };
-                    attempts::find(&self.0, query, &mut tracker)
-                } else {
-                    self.0.find(haystack, from, false, memory)
-                };
-                let registers = carve(&mut scratch, tables.registers as usize);
-                if let (GroupEngine::Nfa(pike), Some(span)) = (tables.engine, span) {
-                    pike.fill(haystack, span, registers, scratch);
-                }
-                let Some((start, end)) = span else { return [[UNSET; 2]; GROUPS] };
-                *found = span;
-                let register = |index: usize| registers.get(index).copied().unwrap_or(UNSET);
-                core::array::from_fn(|pair| {
-                    if pair == 0 {
-                        [start, end]
-                    } else {
-                        [register(2 * pair), register(2 * pair + 1)]
-                    }
-                })
-            },
-        )
+        history: Option<&mut History>,
+        registers: &mut [usize],
+    ) -> Option<Span> {
+        self.tables().capture(haystack, from, history, registers)
     }
 }

@@ -1,202 +1,279 @@
 //! Leftmost-first search.
 //!
-//! The plain algorithm tries the anchored DFA at each position in turn. The first attempt that
-//! matches has the leftmost start, and the DFA knows the preferred end, so there is no reverse
-//! pass. Three things keep the failed attempts from adding up:
+//! The compiler chooses a [`Strategy`] for each pattern. Most make *attempts*: they run the anchored
+//! DFA from each position where a match may start. The first attempt that matches has the leftmost
+//! start, and the DFA knows the preferred end.
 //!
-//! - a [`Prefilter`] skips to the positions that are worth an attempt;
-//! - when attempts waste more than the search gains, a [sweep](sweep) takes over for a while;
-//! - attempts that read far in vain are remembered as [doomed](crate::scan::Doomed), which makes
-//!   the search linear.
-//!
-//! A pattern whose DFA would be too large runs on the [`Pike`] machine, behind the same prefilter.
+//! Where the true DFA would be too large, a smaller one settles the common cases and leaves the
+//! others undecided; see [`AnchoredDfa`]. The NFA decides those.
 
 mod attempts;
 mod groups;
-mod parallel;
-mod pike;
 mod set;
-mod starts;
-mod sweep;
 mod tagged;
+mod unanchored;
+mod waste;
 
-use attempts::Attempter;
-pub(crate) use groups::{Capture, Registers, UNSET};
+pub use attempts::{AnchoredDfa, Attempts};
+pub(crate) use groups::{Capture, UNSET};
 pub use groups::{GroupEngine, Groups, Locator, Outline};
-pub use parallel::Parallel;
-pub use pike::{Op, Pike};
 pub(crate) use set::Collect;
-pub use set::{Loner, Set, Team};
-use starts::Horizon;
-use sweep::Debt;
+pub use set::{Set, Shard, Single};
 pub use tagged::Tagged;
+use unanchored::Narrowed;
+pub(crate) use unanchored::Progress;
+pub use unanchored::{Unanchored, UnanchoredEngine};
+use waste::Waste;
 
-use crate::prefilter::{self, Prefilter};
-use crate::scan::{Attempt, Cycles, Guide, Memo, Scanner};
+use crate::nfa::{Nfa, Simulated, Simulation, Starts};
+use crate::prefilter::{PackedSearch, Prefilter};
+use crate::scan::{Failures, Scanner, Start, Verdict};
 use crate::source::Source;
-use crate::table::Columns;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {
-    pub machine: Machine<'a>,
-    pub prefilter: Option<Prefilter<'a>>,
-    /// For a pattern that begins with an unbounded repeat of one set: gives column 0 to the symbols
-    /// outside that set. If an attempt in a run of the set fails, so do all later ones in that run.
-    pub opening: Option<&'a Columns<'a>>,
+    pub strategy: Strategy<'a>,
+    /// Present if the strategy may need it.
+    pub nfa: Option<&'a Nfa<'a>>,
     /// The fewest bytes that a match takes.
     pub shortest: u32,
-    /// Whether a match can start only at position 0.
-    pub anchored: bool,
-    /// Whether positions inside a character must be passed over, lest an empty match split it.
-    pub keeps_chars_whole: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Machine<'a> {
-    Dfa { scanner: &'a Scanner<'a>, cycles: Option<&'a Cycles<'a>>, sweep: Option<&'a Scanner<'a>> },
-    Nfa { pike: &'a Pike<'a>, sweep: Option<&'a Parallel<'a>> },
-}
-
-/// What an iterator learns about a haystack, and passes from one search to the next.
-#[derive(Clone, Debug)]
-pub(crate) struct Memory {
-    debt: Debt,
-    doomed: Memo,
-}
-
-impl Memory {
-    pub const EMPTY: Memory = Memory { debt: Debt::NONE, doomed: Memo::EMPTY };
-}
-
-/// One search.
-struct Query<'a> {
-    haystack: &'a [u8],
-    from: usize,
-    /// Whether any end of the leftmost match will do.
-    earliest: bool,
-    memory: Option<&'a mut Memory>,
+pub enum Strategy<'a> {
+    /// The pattern is a few strings, and needs no automaton.
+    Literals(PackedSearch<'a>),
+    /// A match can start only at position 0.
+    Anchored {
+        dfa: Option<AnchoredDfa<'a>>,
+        /// The longest haystack that can match, if a match must also reach its end.
+        longest: Option<u32>,
+    },
+    /// A match can end only at the end of the haystack, so a reverse DFA finds its start.
+    ReverseAnchored(&'a Scanner<'a>),
+    /// Attempts from one position after another.
+    Attempts(Attempts<'a>),
+    /// There is no anchored DFA.
+    Nfa { prefilter: Option<&'a Prefilter<'a>>, unanchored: Option<Unanchored<'a>> },
 }
 
 /// The start and the end of a match.
 pub(crate) type Span = (usize, usize);
 
-/// A search, with its direct code and its scratch space.
-trait Host: Guide {
-    fn search(&self) -> &Search<'_>;
-
-    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R;
+/// What the caller wants to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Want {
+    /// Only whether there is a match. The span may be any.
+    Existence,
+    /// The leftmost start, and any end of a match from there.
+    AnyEnd,
+    /// The leftmost start and the preferred end.
+    Match,
 }
 
-impl<S: Source<Tables = Search<'static>>> Host for S {
-    #[inline(always)]
-    fn search(&self) -> &Search<'_> {
-        self.tables()
-    }
+/// What an iterator learns about a haystack, and passes from one search to the next.
+#[derive(Clone, Debug)]
+pub struct History {
+    waste: Waste,
+    failures: Option<Failures>,
+}
 
-    #[inline(always)]
-    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R {
-        Source::with_scratch(self, work)
+impl History {
+    #[inline]
+    pub(crate) const fn new() -> History {
+        History { waste: Waste::NONE, failures: None }
     }
 }
 
-/// Attempts that want only the end of the match.
-struct Bare<'a, G> {
-    guide: &'a G,
-    scanner: &'a Scanner<'a>,
-    earliest: bool,
+/// How one stage of a search has ended.
+enum Outcome {
+    Found(Span),
+    /// No match starts before this position.
+    ResumeAt(usize),
 }
 
-impl<G: Guide> Attempter for Bare<'_, G> {
-    #[inline(always)]
-    fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
-        self.scanner.attempt(self.guide, haystack, start, self.earliest)
-    }
+/// One search.
+struct Searcher<'a> {
+    search: &'a Search<'a>,
+    haystack: &'a [u8],
+    want: Want,
+    /// The failures that earlier searches of an iterator have proved.
+    failures: Option<&'a mut Option<Failures>>,
+    waste: Waste,
+    /// If present, it makes the attempts, so that a match is read only once.
+    tagged: Option<&'a Tagged<'a>>,
+    /// Empty unless groups are wanted, and all unset between attempts.
+    registers: &'a mut [usize],
+    /// Whether the engine that found the match has filled the registers.
+    has_groups: bool,
 }
 
 impl Search<'_> {
-    /// Drops a prefilter that would not pay on this target.
-    pub const fn for_target(mut self) -> Self {
-        if !prefilter::BEATS_A_DFA && matches!(self.machine, Machine::Dfa { .. }) {
-            self.prefilter = None;
+    /// Finds a match from `from` on, and says whether its groups are in `registers`.
+    #[cfg_attr(optimized, inline(always))]
+    fn run(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        want: Want,
+        history: Option<&mut History>,
+        tagged: Option<&Tagged<'_>>,
+        registers: &mut [usize],
+    ) -> Option<(Span, bool)> {
+        haystack.len().checked_sub(from)?.checked_sub(self.shortest as usize)?;
+        let (waste, failures) =
+            history.map(|History { waste, failures }| (waste, failures)).unzip();
+        let mut searcher = Searcher {
+            search: self,
+            haystack,
+            want,
+            failures,
+            waste: waste.as_deref().copied().unwrap_or(Waste::NONE),
+            tagged,
+            registers,
+            has_groups: false,
+        };
+        let span = match &self.strategy {
+            Strategy::Literals(needles) => literals(needles, haystack, from),
+            Strategy::Anchored { dfa, longest } => searcher.anchored(dfa.as_ref(), *longest, from),
+            Strategy::ReverseAnchored(reverse) => searcher.reverse_anchored(reverse, from),
+            Strategy::Attempts(attempts) => searcher.attempts(attempts, from),
+            Strategy::Nfa { prefilter, unanchored } => {
+                searcher.nfa(*prefilter, unanchored.as_ref(), from)
+            }
+        }?;
+        if let Some(waste) = waste {
+            *waste = searcher.waste;
         }
-        self
+        Some((span, searcher.has_groups))
     }
-    /// The bytes of all tables.
-    pub const fn bytes(&self) -> usize {
-        let prefilter = if let Some(prefilter) = &self.prefilter { prefilter.bytes() } else { 0 };
-        let opening = if let Some(opening) = self.opening { opening.bytes() } else { 0 };
-        prefilter
-            + opening
-            + match self.machine {
-                Machine::Dfa { scanner, cycles, sweep } => {
-                    let cycles = if let Some(cycles) = cycles { cycles.bytes() } else { 0 };
-                    scanner.bytes()
-                        + cycles
-                        + if let Some(sweep) = sweep { sweep.bytes() } else { 0 }
-                }
-                Machine::Nfa { pike, sweep } => {
-                    pike.bytes() + if let Some(sweep) = sweep { sweep.bytes() } else { 0 }
+}
+
+#[inline]
+fn literals(needles: &PackedSearch<'_>, haystack: &[u8], mut at: usize) -> Option<Span> {
+    loop {
+        let hit = needles.find(haystack, at)?;
+        match hit.needle_len() {
+            Some(len) => return Some((hit.start, hit.start + len)),
+            None => at = hit.start + 1,
+        }
+    }
+}
+
+impl Searcher<'_> {
+    #[cfg_attr(optimized, inline(always))]
+    fn anchored(
+        &mut self,
+        dfa: Option<&AnchoredDfa<'_>>,
+        longest: Option<u32>,
+        from: usize,
+    ) -> Option<Span> {
+        if from > 0 || longest.is_some_and(|longest| self.haystack.len() > longest as usize) {
+            return None;
+        }
+        if let Some(dfa) = dfa {
+            match self.attempt(dfa, self.scanner(dfa).begin(self.haystack, 0)) {
+                (Verdict::Match, attempt) => return Some((0, attempt.end)),
+                (Verdict::NoMatch, _) => return None,
+                (Verdict::Undecided, _) => {}
+            }
+        }
+        match self.simulate(0, Starts::First) {
+            Simulated::Match { start, end } => Some((start, end)),
+            Simulated::Failure { .. } => None,
+        }
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    fn reverse_anchored(&self, reverse: &Scanner<'_>, from: usize) -> Option<Span> {
+        let end = self.haystack.len();
+        match reverse.find_start(self.haystack, from, end, self.want == Want::Existence) {
+            Start::At(start) => Some((start, end)),
+            Start::Nowhere | Start::Unknown => None,
+        }
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn nfa(
+        &mut self,
+        prefilter: Option<&Prefilter<'_>>,
+        unanchored: Option<&Unanchored<'_>>,
+        mut at: usize,
+    ) -> Option<Span> {
+        while at <= self.haystack.len() {
+            let mut starts = match prefilter {
+                Some(prefilter) => prefilter.find(self.haystack, at)?.starts,
+                None => at..self.haystack.len() + 1,
+            };
+            while !starts.is_empty() {
+                let narrowed = match unanchored {
+                    Some(unanchored) => self.narrow(unanchored, starts.start, starts.end - 1),
+                    None => Narrowed::Starts(starts.clone()),
+                };
+                let outcome = match narrowed {
+                    Narrowed::Starts(narrowed) => self.simulate_all(narrowed.start, narrowed.end),
+                    Narrowed::Settled(outcome) => outcome,
+                };
+                match outcome {
+                    Outcome::Found(span) => return Some(span),
+                    Outcome::ResumeAt(next) => starts.start = next,
                 }
             }
+            at = starts.start;
+        }
+        None
     }
 
-    /// The words of scratch space that a search may take on the stack.
-    pub const fn scratch_words(&self) -> usize {
-        match self.machine {
-            Machine::Dfa { cycles: Some(cycles), .. } => cycles.scratch_words(),
-            Machine::Dfa { cycles: None, .. } => 0,
-            Machine::Nfa { pike, .. } => pike.scratch_words(),
+    /// Runs the NFA from every start in `first..end`, and from those that overlap them.
+    #[cfg_attr(specialized, inline(always))]
+    fn simulate_all(&mut self, first: usize, end: usize) -> Outcome {
+        match self.simulate(first, Starts::UpTo(end)) {
+            Simulated::Match { start, end } => Outcome::Found((start, end)),
+            Simulated::Failure { stop } => Outcome::ResumeAt(stop),
         }
     }
-}
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn find(host: &impl Host, query: Query<'_>) -> Option<Span> {
-    match host.search().machine {
-        Machine::Dfa { scanner, .. } => {
-            let mut bare = Bare { guide: host, scanner, earliest: query.earliest };
-            attempts::find(host, query, &mut bare)
-        }
-        Machine::Nfa { .. } => simulate(host, query),
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn simulate(&mut self, start: usize, starts: Starts) -> Simulated {
+        let Some(nfa) = self.search.nfa else { return Simulated::Failure { stop: start + 1 } };
+        let (haystack, earliest) = (self.haystack, self.want != Want::Match);
+        let simulation = Simulation { haystack, start, starts, limit: haystack.len(), earliest };
+        let simulated = nfa.simulate(simulation, self.registers);
+        self.has_groups = matches!(simulated, Simulated::Match { .. });
+        simulated
     }
-}
-
-/// The search by the NFA. The scratch space is set up only once there is a place to try.
-#[inline(never)]
-fn simulate(host: &impl Host, Query { haystack, from, earliest, .. }: Query<'_>) -> Option<Span> {
-    let mut horizon = Horizon::default();
-    let mut next_window = |mut at: usize| loop {
-        let search = host.search();
-        let mut window = starts::window(host, haystack, at, &mut horizon)?;
-        if let (Machine::Nfa { sweep: Some(sweep), .. }, true) =
-            (search.machine, window.first <= window.last)
-        {
-            window = sweep.narrow(haystack, window)?;
-        }
-        if window.first <= window.last {
-            return Some(window);
-        }
-        at = window.last + 1;
-    };
-    let first = next_window(from)?;
-    host.with_scratch(
-        #[inline(always)]
-        |scratch| {
-            let Machine::Nfa { pike, .. } = host.search().machine else { return None };
-            pike.find(haystack, first, earliest, &mut next_window, scratch)
-        },
-    )
 }
 
 /// The search of one pattern.
-pub(crate) trait Find: Sync + core::panic::RefUnwindSafe {
+pub trait Find: Sync + core::panic::RefUnwindSafe {
     fn find(
         &self,
         haystack: &[u8],
         from: usize,
-        earliest: bool,
-        memory: Option<&mut Memory>,
+        want: Want,
+        history: Option<&mut History>,
     ) -> Option<Span>;
+
+    #[cfg_attr(specialized, inline(always))]
+    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
+        self.find(haystack, from, Want::Existence, None).is_some()
+    }
+}
+
+impl Find for Search<'_> {
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn find(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        want: Want,
+        history: Option<&mut History>,
+    ) -> Option<Span> {
+        Some(self.run(haystack, from, want, history, None, &mut [])?.0)
+    }
 }
 
 impl<S: Source<Tables = Search<'static>>> Find for S {
@@ -205,9 +282,14 @@ impl<S: Source<Tables = Search<'static>>> Find for S {
         &self,
         haystack: &[u8],
         from: usize,
-        earliest: bool,
-        memory: Option<&mut Memory>,
+        want: Want,
+        history: Option<&mut History>,
     ) -> Option<Span> {
-        find(self, Query { haystack, from, earliest, memory })
+        self.tables().find(haystack, from, want, history)
+    }
+
+    #[inline]
+    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
+        self.tables().is_match(haystack, from)
     }
 }

@@ -1,52 +1,38 @@
 //! Many patterns at once.
 //!
-//! One unanchored DFA follows as many of them as it can without growing too large, and its labels
-//! are lists of the patterns that have just matched. A pattern that is too large even alone is
-//! searched for by itself.
+//! The patterns are split into *shards*. Each is one unanchored DFA, whose labels are lists of the
+//! patterns that have just matched. A pattern that is too large even alone is searched for by
+//! itself.
 
-use super::{Host, Query, Search};
-use crate::prefilter::{self, Prefilter};
-use crate::scan::{Guide, Scanner, Watcher};
+use super::{Find, Search};
+use crate::prefilter::Prefilter;
+use crate::scan::{Scanner, Visitor};
 use crate::source::Source;
 use crate::table::Packed;
+use crate::vector;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Set<'a> {
-    pub teams: &'a [Team<'a>],
-    pub loners: &'a [Loner<'a>],
+    pub shards: &'a [Shard<'a>],
+    pub singles: &'a [Single<'a>],
 }
 
 /// Patterns that share a DFA.
 #[derive(Clone, Copy, Debug)]
-pub struct Team<'a> {
-    pub scanner: Scanner<'a>,
-    pub prefilter: Option<Prefilter<'a>>,
+pub struct Shard<'a> {
+    pub scanner: &'a Scanner<'a>,
+    pub prefilter: Option<&'a Prefilter<'a>>,
     /// A label is a position here, where a count is followed by so many pattern numbers.
     pub lists: Packed<'a>,
-    /// Whether every match starts at position 0.
-    pub anchored: bool,
-    /// How many patterns the team has.
+    /// How many patterns the shard has.
     pub size: u32,
 }
 
+/// A pattern with a search of its own.
 #[derive(Clone, Copy, Debug)]
-pub struct Loner<'a> {
+pub struct Single<'a> {
     pub pattern: u32,
     pub search: Search<'a>,
-}
-
-impl Set<'_> {
-    /// The words of scratch space that a search may take on the stack.
-    pub const fn scratch_words(&self) -> usize {
-        let (mut most, mut loners) = (0, self.loners);
-        while let [loner, rest @ ..] = loners {
-            if loner.search.scratch_words() > most {
-                most = loner.search.scratch_words();
-            }
-            loners = rest;
-        }
-        most
-    }
 }
 
 /// Marks the patterns that labels list, until `wanted` more have been found.
@@ -57,10 +43,10 @@ struct Collector<'a> {
     any: bool,
 }
 
-impl Watcher for Collector<'_> {
+impl Visitor for Collector<'_> {
     const UNANCHORED: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn label(&mut self, label: usize, _: usize) -> bool {
         for index in 0..self.lists.get(label) {
             self.any = true;
@@ -73,7 +59,7 @@ impl Watcher for Collector<'_> {
 }
 
 /// Flags a pattern, and says whether that is news. It always is if there is no room for flags.
-#[inline(always)]
+#[inline]
 fn mark(matched: &mut [u8], pattern: usize) -> bool {
     matched.get_mut(pattern / 8).is_none_or(|byte| {
         let old = *byte;
@@ -82,86 +68,83 @@ fn mark(matched: &mut [u8], pattern: usize) -> bool {
     })
 }
 
-impl Team<'_> {
-    /// How far the DFA reads past a window before it looks for a chance to use the prefilter again.
-    const LEG: usize = 16;
+impl Shard<'_> {
+    /// How far the DFA reads past a candidate before it looks for a chance to use the prefilter.
+    const STRETCH: usize = 16;
 
-    /// Drops a prefilter that would not pay on this target.
-    pub const fn for_target(mut self) -> Self {
-        if !prefilter::BEATS_A_DFA {
-            self.prefilter = None;
+    #[cfg_attr(specialized, inline(always))]
+    fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
+        let scanner = self.scanner;
+        let wanted = if matched.is_empty() { 1 } else { self.size };
+        let mut collector = Collector { lists: &self.lists, matched, wanted, any: false };
+        match self.prefilter {
+            // The compiler gives none to other targets, which then need not carry the code.
+            Some(prefilter) if vector::AVAILABLE || !cfg!(microcontroller) => {
+                self.collect_at_candidates(prefilter, haystack, from, &mut collector);
+            }
+            _ => {
+                scanner.run(
+                    haystack,
+                    scanner.begin(haystack, from),
+                    scanner.specials,
+                    &mut collector,
+                );
+            }
         }
-        self
+        collector.any
     }
-    /// The team comes from a closure, as a prefilter does and for the same reason.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect<'t>(
-        team: impl Fn() -> Option<&'t Team<'t>> + Copy,
-        guide: &impl Guide,
-        haystack: &[u8],
-        from: usize,
-        matched: &mut [u8],
-    ) -> bool {
-        let Some(Team { scanner, prefilter, lists, size, .. }) = team() else { return false };
-        let wanted = if matched.is_empty() { 1 } else { *size };
-        let mut collector = Collector { lists, matched, wanted, any: false };
-        if prefilter.is_none() {
-            scanner.scan(guide, haystack, from, scanner.specials, &mut collector);
-            return collector.any;
-        }
 
-        let (mut at, mut leg) = (from, Self::LEG);
-        while let Some(window) = prefilter::window(move || team()?.prefilter.as_ref(), haystack, at)
-        {
+    fn collect_at_candidates(
+        &self,
+        prefilter: &Prefilter<'_>,
+        haystack: &[u8],
+        mut at: usize,
+        collector: &mut Collector<'_>,
+    ) {
+        let (scanner, mut stretch) = (self.scanner, Self::STRETCH);
+        while let Some(candidates) = prefilter.find(haystack, at) {
+            let starts = candidates.starts;
             // A prefilter that gains little is consulted less and less often.
-            leg = if window.first - at < 2 * Self::LEG { leg.saturating_mul(2) } else { Self::LEG };
-            let mut cursor = scanner.begin(haystack, window.first);
-            let mut limit = window.last.saturating_add(leg);
+            let gains_little = starts.start - at < 2 * Self::STRETCH;
+            stretch = if gains_little { stretch.saturating_mul(2) } else { Self::STRETCH };
+            let mut cursor = scanner.begin(haystack, starts.start);
+            let mut limit = starts.end.saturating_add(stretch);
             loop {
-                if !scanner.walk(haystack, &mut cursor, limit, scanner.specials, &mut collector) {
-                    return collector.any;
+                if !scanner.walk(haystack, &mut cursor, limit, scanner.specials, collector) {
+                    return;
                 } else if cursor.at >= haystack.len() {
-                    scanner.finish(cursor, scanner.end_of_input(), &mut collector);
-                    return collector.any;
+                    scanner.finish(cursor, scanner.classes.edge(), collector);
+                    return;
                 } else if cursor.state == scanner.begin(haystack, cursor.at).state {
                     // No match is under way, or none that a later start would not find as well.
                     break;
                 }
-                limit = cursor.at.saturating_add(Self::LEG / 4);
+                limit = cursor.at.saturating_add(Self::STRETCH / 4);
             }
             at = cursor.at;
         }
-        collector.any
     }
 }
 
 /// The search of one set.
-pub(crate) trait Collect: Sync + core::panic::RefUnwindSafe {
+pub trait Collect: Sync + core::panic::RefUnwindSafe {
     /// Sets a bit in `matched` for each pattern that matches, and says whether any did. If
     /// `matched` is empty, it stops at the first.
     fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool;
 }
 
-impl<S: Source<Tables = Set<'static>>> Collect for S {
-    #[inline]
+impl Collect for Set<'_> {
+    #[cfg_attr(specialized, inline(always))]
     fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
-        let set = self.tables();
         if from > haystack.len() {
             return false;
         }
-        let is_settled = |any: bool, matched: &[u8]| any && matched.is_empty();
-        // Most sets are an anchored team and another, whose loops are worth specializing.
-        let mut any = Team::collect(|| self.tables().teams.first(), self, haystack, from, matched);
-        any |= !is_settled(any, matched)
-            && Team::collect(|| self.tables().teams.get(1), &(), haystack, from, matched);
-        for team in set.teams.iter().skip(2) {
-            any |= !is_settled(any, matched) && collect_team(team, haystack, from, matched);
+        let (mut any, wants_all) = (false, !matched.is_empty());
+        for shard in self.shards {
+            any |= (wants_all || !any) && shard.collect(haystack, from, matched);
         }
-        for Loner { pattern, search } in set.loners {
-            let query = Query { haystack, from, earliest: true, memory: None };
-            if !is_settled(any, matched)
-                && super::find(&Guest { search, source: self }, query).is_some()
-            {
+        for Single { pattern, search } in self.singles {
+            if (wants_all || !any) && search.is_match(haystack, from) {
                 mark(matched, *pattern as usize);
                 any = true;
             }
@@ -170,24 +153,9 @@ impl<S: Source<Tables = Set<'static>>> Collect for S {
     }
 }
 
-fn collect_team(team: &Team<'_>, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
-    Team::collect(|| Some(team), &(), haystack, from, matched)
-}
-
-/// A loner's search, in the scratch space of its set.
-struct Guest<'a, S> {
-    search: &'a Search<'a>,
-    source: &'a S,
-}
-
-impl<S> Guide for Guest<'_, S> {}
-
-impl<S: Source> Host for Guest<'_, S> {
-    fn search(&self) -> &Search<'_> {
-        self.search
-    }
-
-    fn with_scratch<R>(&self, work: impl FnOnce(&mut [usize]) -> R) -> R {
-        self.source.with_scratch(work)
+impl<S: Source<Tables = Set<'static>>> Collect for S {
+    #[inline]
+    fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
+        self.tables().collect(haystack, from, matched)
     }
 }

@@ -4,52 +4,48 @@
 //! and takes no branch, since the other states save it in a spare register. A labelled state also
 //! makes a list of moves, in which register 0 stands for the position.
 
-use super::{Attempter, GroupEngine, Groups, Span, UNSET};
-use crate::scan::{Attempt, Cursor, Scanner, Watcher};
-use crate::source::Source;
+use super::Span;
+use crate::scan::{Attempt, Cursor, Scanner, Verdict, Visitor};
 use crate::table::{Packed, StateId};
 
 /// Registers 0 and 1 are the ends of the match, the tags follow, and then temporaries. Register 0
-/// is the spare one while a scan runs. The table's last column but one cuts a scan short.
+/// is the spare one while a scan runs.
 #[derive(Clone, Copy, Debug)]
 pub struct Tagged<'a> {
     pub scanner: &'a Scanner<'a>,
     /// For each state, the register that takes the position.
-    pub saves: Packed<'a>,
+    pub saves: &'a [u8],
     /// A label is a position here, where a count is followed by so many pairs of target and source.
     pub moves: Packed<'a>,
-    pub temporaries: u32,
 }
 
-impl Tagged<'_> {
-    pub(super) const fn bytes(&self) -> usize {
-        self.scanner.bytes() + self.saves.bytes.len() + self.moves.bytes.len()
-    }
+struct Mover<'a> {
+    saves: &'a [u8],
+    moves: &'a Packed<'a>,
+    registers: &'a mut [usize],
 }
 
-pub(super) struct Tracker<'a, G> {
-    pub guide: &'a G,
-    pub tagged: &'a Tagged<'a>,
-    pub registers: &'a mut [usize],
-}
-
-impl<G> Watcher for Tracker<'_, G> {
-    #[inline(always)]
-    fn enter(&mut self, state: StateId, at: usize) {
-        self.assign(self.tagged.saves.get(state.index()), 0, at);
-    }
-
-    #[inline(always)]
+impl Mover<'_> {
+    #[inline]
     fn assign(&mut self, target: usize, source: usize, at: usize) {
         let value = if source == 0 { Some(at) } else { self.registers.get(source).copied() };
         if let (Some(target), Some(value)) = (self.registers.get_mut(target), value) {
             *target = value;
         }
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl Visitor for Mover<'_> {
+    #[inline]
+    fn enter(&mut self, state: StateId, at: usize) {
+        if let Some(&register) = self.saves.get(state.index()) {
+            self.assign(register.into(), 0, at);
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
     fn label(&mut self, label: usize, at: usize) -> bool {
-        let moves = &self.tagged.moves;
+        let moves = self.moves;
         for index in 0..moves.get(label) {
             self.assign(moves.get(label + 2 * index + 1), moves.get(label + 2 * index + 2), at);
         }
@@ -57,45 +53,48 @@ impl<G> Watcher for Tracker<'_, G> {
     }
 }
 
-impl<G: Source<Tables = Groups<'static>>> Attempter for Tracker<'_, G> {
-    const WANTS_GROUPS: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn attempt(&mut self, haystack: &[u8], start: usize) -> Attempt {
-        let scanner = self.tagged.scanner;
-        self.registers.fill(UNSET);
-        let Cursor { state, at: stop } =
-            scanner.scan(self.guide, haystack, start, scanner.specials, self);
+impl Tagged<'_> {
+    /// As [`Scanner::attempt`]. The registers must be unset, and hold the groups of a match.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn attempt(
+        &self,
+        haystack: &[u8],
+        from: Cursor,
+        registers: &mut [usize],
+    ) -> Attempt {
+        let mut cursor = self.scanner.run_direct(haystack, from, registers);
+        if self.scanner.direct.is_none() || !cursor.state.is_below(self.scanner.finals) {
+            cursor = self.run_by_table(haystack, cursor, registers);
+        }
         // Every final state but the dead one has a match.
-        match self.registers.get(1) {
-            Some(&end) if !state.is_dead() => Attempt { label: 1, end, stop },
-            _ => Attempt { label: 0, end: start, stop },
+        match registers.get(1) {
+            Some(&end) if !cursor.state.is_dead() => {
+                Attempt { label: Verdict::Match as usize, end, stop: cursor.at }
+            }
+            _ => Attempt { label: Verdict::NoMatch as usize, end: from.at, stop: cursor.at },
         }
     }
 
-    #[inline(always)]
-    fn adopt(&mut self, haystack: &[u8], span: Span) {
-        replay(self.guide, haystack, span, self.registers);
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn run_by_table(&self, haystack: &[u8], cursor: Cursor, registers: &mut [usize]) -> Cursor {
+        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        self.scanner.run(haystack, cursor, self.scanner.specials, &mut mover)
     }
-}
 
-/// Fills `registers` for a known match. It reads no further than one symbol past it, or iteration
-/// could be quadratic.
-#[cold]
-#[inline(never)]
-fn replay(
-    source: &impl Source<Tables = Groups<'static>>,
-    haystack: &[u8],
-    (start, end): Span,
-    registers: &mut [usize],
-) {
-    let GroupEngine::Tagged(tagged) = &source.tables().engine else { return };
-    let scanner = tagged.scanner;
-    registers.fill(UNSET);
-    let mut tracker = Tracker { guide: source, tagged, registers };
-    let mut cursor = scanner.begin(haystack, start);
-    if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut tracker) {
-        let column = scanner.table.column_from_end(usize::from(end < haystack.len()));
-        scanner.finish(cursor, column, &mut tracker);
+    /// Fills `registers` for a known match. It reads no further than one symbol past it, or
+    /// iteration could be quadratic.
+    #[cfg_attr(specialized, inline(always))]
+    pub(super) fn replay(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
+        let scanner = self.scanner;
+        let mut cursor = scanner.begin(haystack, start);
+        if end == haystack.len() {
+            self.attempt(haystack, cursor, registers);
+            return;
+        }
+        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut mover) {
+            scanner.finish(cursor, scanner.classes.stop(), &mut mover);
+        }
     }
 }

@@ -12,17 +12,22 @@
 //!
 //! # Invariants
 //!
-//! Every cell is less than `states`, and every state has a cell in every column that `columns`
-//! yields. Tables reach the loops only through a [`Source`](crate::source::Source), whose
-//! implementer vouches for this. A [`StateId`] or a [`Column`] is used only with the table that it
-//! came from; both types are private to the crate.
+//! Every cell takes at least a byte and is less than `states`, and every state has a cell in every
+//! column that the table's map yields. Tables reach the loops only through the `unsafe`
+//! constructors of the matchers, whose callers vouch for this. A [`StateId`], a [`Class`] or a
+//! [`Column`] is used only with the table that it came from; these types are private to the crate.
 
+mod classes;
 mod columns;
 mod packed;
+mod trie;
 
+pub use classes::{CharClasses, Classes};
+pub(crate) use classes::{Class, Symbol};
 pub(crate) use columns::Column;
 pub use columns::{ByteMap, CharMap, Columns};
 pub use packed::Packed;
+pub use trie::{Trie, UNICODE};
 
 /// A state of one table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,23 +36,38 @@ pub(crate) struct StateId(usize);
 impl StateId {
     pub const DEAD: StateId = StateId(0);
 
-    #[inline(always)]
+    /// The state with this index in a table of so many `states`, or the dead one if there is none.
+    #[inline]
+    pub const fn below(states: u32, index: usize) -> StateId {
+        if index < states as usize { StateId(index) } else { StateId::DEAD }
+    }
+
+    #[inline]
     pub const fn index(self) -> usize {
         self.0
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn is_dead(self) -> bool {
         self.0 == 0
     }
 
     /// States are sorted by kind, so that one comparison tells a kind.
-    #[inline(always)]
+    #[inline]
     pub const fn is_below(self, bound: u32) -> bool {
         self.0 < bound as usize
     }
 }
 
+/// The successor of `state` on `class`, in the `cells` of a table of so many `states` that has a
+/// column for each class of a map.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn successor(cells: &Packed<'_>, states: u32, state: StateId, class: Class) -> StateId {
+    // SAFETY: by the invariants, every state has a cell in every column.
+    StateId(unsafe { cells.get_cell(class.index() * states as usize, state.0) })
+}
+
+/// A table with a map of its own, which gives the places of columns without a multiplication.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     pub columns: Columns<'a>,
@@ -57,29 +77,23 @@ pub struct Table<'a> {
 
 impl Table<'_> {
     /// The state with this index, or the dead one if there is none.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn state(&self, index: usize) -> StateId {
-        if index < self.states as usize { StateId(index) } else { StateId::DEAD }
+        StateId::below(self.states, index)
     }
 
-    /// The column that is `back` places from the last, where the pseudo-symbols are.
-    #[inline(always)]
-    pub(crate) const fn column_from_end(&self, back: usize) -> Column {
-        Column(self.cells.len().saturating_sub((back + 1) * self.states as usize))
-    }
-
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) const fn next(&self, state: StateId, column: Column) -> StateId {
         let (base, offset) = match self.columns {
             Columns::Direct => (state.0 << 8, column.0),
             _ => (column.0, state.0),
         };
         // SAFETY: by the invariants, every state has a cell in every column.
-        StateId(unsafe { self.cells.get_unchecked(base, offset) })
+        StateId(unsafe { self.cells.get_cell(base, offset) })
     }
 
     /// The plain loop, which every other loop must agree with.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) const fn run(&self, mut state: StateId, mut input: &[u8]) -> StateId {
         if self.columns.reads_chars() {
             let mut at = 0;

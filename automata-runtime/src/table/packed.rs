@@ -12,7 +12,7 @@ pub struct Packed<'a> {
 
 impl Packed<'_> {
     /// The number of entries, padding included.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     #[allow(clippy::len_without_is_empty)]
     pub const fn len(&self) -> usize {
         match self.bits {
@@ -26,10 +26,20 @@ impl Packed<'_> {
     }
 
     /// An entry, or zero past the end.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub const fn get(&self, index: usize) -> usize {
-        // SAFETY: the index is in range.
-        if index < self.len() { unsafe { self.get_unchecked(index, 0) } } else { 0 }
+        let (bytes, bits) = (self.bytes, self.bits as usize);
+        if bits == 8 {
+            if index < bytes.len() { bytes[index] as usize } else { 0 }
+        } else if bits < 8 {
+            let (at, shift) = (index * bits / 8, index * bits % 8);
+            if at < bytes.len() { bytes[at] as usize >> shift & ((1 << bits) - 1) } else { 0 }
+        } else if index < bytes.len() >> (bits / 16) {
+            // SAFETY: the index is in range, and entries take whole bytes.
+            unsafe { self.get_cell(index, 0) }
+        } else {
+            0
+        }
     }
 
     /// The entry at `base + offset`. The sum is left to the addressing mode, so that a loop whose
@@ -37,31 +47,18 @@ impl Packed<'_> {
     ///
     /// # Safety
     ///
-    /// `base + offset` must be less than [`Packed::len`].
-    #[inline(always)]
-    pub(super) const unsafe fn get_unchecked(&self, base: usize, offset: usize) -> usize {
-        debug_assert!(base + offset < self.len());
+    /// Entries must take whole bytes, and `base + offset` must be less than [`Packed::len`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) const unsafe fn get_cell(&self, base: usize, offset: usize) -> usize {
+        debug_assert!(self.bits >= 8 && base + offset < self.len());
         let bytes = self.bytes.as_ptr();
         // SAFETY: the entry lies within `bytes`, and arrays of bytes need no alignment.
         unsafe {
             match self.bits {
-                32 => u32::from_le_bytes(*bytes.cast::<[u8; 4]>().add(base).add(offset)) as usize,
+                ..=8 => *bytes.add(base).add(offset) as usize,
                 16 => u16::from_le_bytes(*bytes.cast::<[u8; 2]>().add(base).add(offset)) as usize,
-                8 => *bytes.add(base).add(offset) as usize,
-                4 => field::<4>(bytes, base + offset),
-                2 => field::<2>(bytes, base + offset),
-                _ => field::<1>(bytes, base + offset),
+                _ => u32::from_le_bytes(*bytes.cast::<[u8; 4]>().add(base).add(offset)) as usize,
             }
         }
     }
-}
-
-/// # Safety
-///
-/// `bytes` must hold more than `index` fields of `BITS` bits.
-#[inline(always)]
-const unsafe fn field<const BITS: usize>(bytes: *const u8, index: usize) -> usize {
-    // SAFETY: the caller vouches for the byte.
-    let byte = unsafe { *bytes.add(index / (8 / BITS)) };
-    byte as usize >> (index % (8 / BITS) * BITS) & ((1 << BITS) - 1)
 }

@@ -6,8 +6,8 @@
 // A target without vectors keeps only the plain twin of each loop.
 #![cfg_attr(
     not(any(
-        all(target_arch = "x86_64", target_feature = "sse2"),
-        all(target_arch = "aarch64", target_feature = "neon")
+        all(target_arch = "x86_64", target_feature = "sse2", not(any(target_env = "sgx", miri))),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
     )),
     allow(dead_code)
 )]
@@ -30,7 +30,7 @@ cfg_select! {
 mod ranges;
 
 pub use arch::limit_lanes;
-pub(crate) use arch::{AVAILABLE, baseline, dispatch, widest};
+pub(crate) use arch::{AVAILABLE, baseline, dispatch};
 pub use ranges::Ranges;
 
 /// The most lanes that a vector has.
@@ -91,6 +91,12 @@ pub(crate) trait Shuffle: Isa {
 
     fn narrow(self) -> Self::Narrow;
 
+    /// Calls the version of `kernel` for fewer lanes than these, or else the plain one.
+    #[inline]
+    fn run_narrower<K: Kernel>(self, kernel: K, bytes: &[u8], at: usize) -> K::Output {
+        kernel.plain(bytes, at)
+    }
+
     /// For each lane of `indices`: zero if its top bit is set, else the entry of `table`, which
     /// [`Isa::repeat`] made, that its low nibble names.
     fn lookup(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
@@ -106,44 +112,16 @@ pub(crate) trait Shuffle: Isa {
     fn pack(self, first: Self::Vector, second: Self::Vector, radix: u8) -> Self::Vector;
 }
 
-/// A loop in two versions that give the same answer. [`dispatch`] runs the best one that it can.
-/// [`widest`] has only the version for the widest vectors, and runs the plain one without those.
+/// A loop over `bytes` from `at`, in two versions that give the same answer. [`dispatch`] runs the
+/// best one that it can.
 pub(crate) trait Kernel {
     type Output;
 
-    /// Must be `#[inline(always)]`, as must all that it calls, to be compiled with the
-    /// instructions.
-    fn vector<I: Shuffle>(self, isa: I) -> Self::Output;
+    /// In an optimized build, this and all that it calls must be inlined, to be compiled with the
+    /// instructions. In any other, inlining would only add up their frames.
+    fn vector<I: Shuffle>(self, isa: I, bytes: &[u8], at: usize) -> Self::Output;
 
-    fn plain(self) -> Self::Output;
-}
-
-/// A way to run kernels, so that code which chains several need not care whether it is in one
-/// itself.
-pub(crate) trait Runner: Copy {
-    fn run<K: Kernel>(self, kernel: K) -> K::Output;
-}
-
-/// Runs kernels inline, inside a kernel that was given these instructions.
-#[derive(Clone, Copy)]
-pub(crate) struct Within<I>(pub I);
-
-impl<I: Shuffle> Runner for Within<I> {
-    #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        kernel.vector(self.0)
-    }
-}
-
-/// Runs each kernel through [`dispatch`].
-#[derive(Clone, Copy)]
-pub(crate) struct Dispatched;
-
-impl Runner for Dispatched {
-    #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        dispatch(kernel)
-    }
+    fn plain(self, bytes: &[u8], at: usize) -> Self::Output;
 }
 
 /// As [`Kernel`], for loops too short to pay for a call. [`baseline`] runs them inline, with the

@@ -6,14 +6,12 @@ use super::{Inline, Isa, Kernel, MAX_LANES, Shuffle, Vector};
 
 pub(crate) const AVAILABLE: bool = true;
 
-pub(crate) use dispatch as widest;
-
-#[inline(always)]
-pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    kernel.vector(Neon)
+#[inline]
+pub(crate) fn dispatch<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
+    kernel.vector(Neon, bytes, at)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn baseline<K: Inline>(kernel: K) -> K::Output {
     kernel.vector(Neon)
 }
@@ -26,7 +24,7 @@ struct Neon;
 
 macro_rules! binary {
     ($($method:ident = $intrinsic:ident),*) => {$(
-        #[inline(always)]
+        #[inline]
         fn $method(self, other: Self) -> Self {
             // SAFETY: the target has NEON.
             unsafe { $intrinsic(self, other) }
@@ -40,19 +38,19 @@ impl Vector for uint8x16_t {
         wrapping_add = vaddq_u8, saturating_add = vqaddq_u8, equals = vceqq_u8
     }
 
-    #[inline(always)]
+    #[inline]
     fn signed_greater(self, other: Self) -> Self {
         // SAFETY: the target has NEON.
         unsafe { vcgtq_s8(vreinterpretq_s8_u8(self), vreinterpretq_s8_u8(other)) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn high_nibbles(self) -> Self {
         // SAFETY: the target has NEON.
         unsafe { vshrq_n_u8::<4>(self) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn mask(self) -> u32 {
         let weights = Neon.repeat(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
         let bits = Neon.splat(0).signed_greater(self).and(weights);
@@ -61,14 +59,14 @@ impl Vector for uint8x16_t {
         u16::from_le_bytes([low, high]).into()
     }
 
-    #[inline(always)]
+    #[inline]
     fn any(self) -> bool {
         // SAFETY: the target has NEON.
         let halved = unsafe { vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpmaxq_u8(self, self))) };
         halved & 0x8080_8080_8080_8080 != 0
     }
 
-    #[inline(always)]
+    #[inline]
     fn to_array(self) -> [u8; MAX_LANES] {
         let mut lanes = [0; MAX_LANES];
         // SAFETY: the target has NEON, and the array holds any vector.
@@ -81,18 +79,18 @@ impl Isa for Neon {
     const LANES: usize = 16;
     type Vector = uint8x16_t;
 
-    #[inline(always)]
+    #[inline]
     fn splat(self, byte: u8) -> uint8x16_t {
         // SAFETY: the target has NEON.
         unsafe { vdupq_n_u8(byte) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn repeat(self, bytes: &[u8; 16]) -> uint8x16_t {
         self.load(bytes)
     }
 
-    #[inline(always)]
+    #[inline]
     unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> uint8x16_t {
         debug_assert!(at + 16 <= bytes.len());
         // SAFETY: the target has NEON, and the caller vouches for the 16 bytes.
@@ -103,24 +101,24 @@ impl Isa for Neon {
 impl Shuffle for Neon {
     type Narrow = Neon;
 
-    #[inline(always)]
+    #[inline]
     fn narrow(self) -> Neon {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn lookup(self, table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t {
         // `tbl` gives zero for every index above 15, so bits 4 to 6 must go.
         self.lookup_nibbles(table, indices.and(self.splat(0x8F)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn lookup_nibbles(self, table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t {
         // SAFETY: the target has NEON.
         unsafe { vqtbl1q_u8(table, indices) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn pack(self, first: uint8x16_t, second: uint8x16_t, radix: u8) -> uint8x16_t {
         // SAFETY: the target has NEON.
         unsafe { vmlaq_u8(vuzp1q_u8(first, second), vuzp2q_u8(first, second), self.splat(radix)) }

@@ -4,14 +4,12 @@ use super::{Inline, Kernel};
 
 pub(crate) const AVAILABLE: bool = false;
 
-pub(crate) use dispatch as widest;
-
-#[inline(always)]
-pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    kernel.plain()
+#[inline]
+pub(crate) fn dispatch<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
+    kernel.plain(bytes, at)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn baseline<K: Inline>(kernel: K) -> K::Output {
     kernel.plain()
 }

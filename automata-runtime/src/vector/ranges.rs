@@ -14,31 +14,28 @@ pub struct Ranges<'a> {
 
 impl Ranges<'_> {
     /// A bit for each byte that lies outside its lane's set.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn outside(self, bytes: &[u8; 16]) -> u32 {
         baseline(Outside { rows: self.rows.as_chunks().0.as_chunks().0, bytes })
     }
 
     /// For ranges that are the same in every lane: a position from `at` on, with only members
     /// before it, and near the end of them. It pays for its call on long runs.
-    #[inline]
-    pub(crate) fn gallop(self, haystack: &[u8], at: usize) -> usize {
-        dispatch(Gallop { rows: self.rows.as_chunks().0.as_chunks().0, haystack, at })
+    pub(crate) fn skip_blocks(self, haystack: &[u8], at: usize) -> usize {
+        dispatch(SkipBlocks { rows: self.rows.as_chunks().0.as_chunks().0 }, haystack, at)
     }
 }
 
-struct Gallop<'a> {
+struct SkipBlocks<'a> {
     rows: &'a [[[u8; 16]; 2]],
-    haystack: &'a [u8],
-    at: usize,
 }
 
-impl Kernel for Gallop<'_> {
+impl Kernel for SkipBlocks<'_> {
     type Output = usize;
 
-    #[inline(always)]
-    fn vector<I: Shuffle>(mut self, isa: I) -> usize {
-        while let Some(block) = self.haystack.get(self.at..self.at + 4 * I::LANES) {
+    #[cfg_attr(optimized, inline(always))]
+    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], mut at: usize) -> usize {
+        while let Some(block) = haystack.get(at..at + 4 * I::LANES) {
             let mut outside = [isa.splat(0xFF); 4];
             for [bias, top] in self.rows {
                 let (bias, top) = (isa.repeat(bias), isa.repeat(top));
@@ -49,14 +46,14 @@ impl Kernel for Gallop<'_> {
             if outside[0].or(outside[1]).or(outside[2].or(outside[3])).any() {
                 break;
             }
-            self.at += block.len();
+            at += block.len();
         }
-        self.at
+        at
     }
 
     /// The caller's own loop is the plain one.
-    fn plain(self) -> usize {
-        self.at
+    fn plain(self, _: &[u8], at: usize) -> usize {
+        at
     }
 }
 
@@ -68,7 +65,7 @@ struct Outside<'a> {
 impl Inline for Outside<'_> {
     type Output = u32;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn vector<I: Isa>(self, isa: I) -> u32 {
         let bytes = isa.repeat(self.bytes);
         let mut outside = isa.splat(0xFF);

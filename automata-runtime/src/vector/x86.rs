@@ -12,40 +12,39 @@ const UNKNOWN: u8 = u8::MAX;
 /// The widest shuffle to use: 32 lanes, 16, or none. Threads that race to fill it agree.
 static LANES: AtomicU8 = AtomicU8::new(UNKNOWN);
 
-#[inline(always)]
-pub(crate) fn widest<K: Kernel>(kernel: K) -> K::Output {
-    // SAFETY: `LANES` is never more than `detect` found.
-    if LANES.load(Relaxed) == 32 { unsafe { avx2(kernel) } } else { kernel.plain() }
-}
-
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-fn avx2<K: Kernel>(kernel: K) -> K::Output {
-    kernel.vector(Avx2(()))
-}
-
-#[inline(always)]
-pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    #[target_feature(enable = "ssse3")]
-    fn ssse3<K: Kernel>(kernel: K) -> K::Output {
-        kernel.vector(Ssse3(()))
-    }
+#[inline]
+pub(crate) fn dispatch<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
     #[inline(never)]
-    fn other<K: Kernel>(kernel: K) -> K::Output {
+    fn other<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
         match LANES.load(Relaxed) {
             UNKNOWN => {
                 limit_lanes(32);
-                dispatch(kernel)
+                dispatch(kernel, bytes, at)
             }
             // SAFETY: `LANES` is never more than `detect` found.
-            16 => unsafe { ssse3(kernel) },
-            _ => kernel.plain(),
+            16 => unsafe { ssse3(kernel, bytes, at) },
+            _ => kernel.plain(bytes, at),
         }
     }
-    // SAFETY: `LANES` is never more than `detect` found.
-    if LANES.load(Relaxed) == 32 { unsafe { avx2(kernel) } } else { other(kernel) }
+    match LANES.load(Relaxed) {
+        // SAFETY: `LANES` is never more than `detect` found.
+        32 => unsafe { avx2(kernel, bytes, at) },
+        _ => other(kernel, bytes, at),
+    }
 }
 
-#[inline(always)]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn avx2<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
+    kernel.vector(Avx2(()), bytes, at)
+}
+
+#[inline(never)]
+#[target_feature(enable = "ssse3")]
+fn ssse3<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
+    kernel.vector(Ssse3(()), bytes, at)
+}
+
+#[inline]
 pub(crate) fn baseline<K: Inline>(kernel: K) -> K::Output {
     kernel.vector(Sse2)
 }
@@ -170,7 +169,7 @@ impl<S: Sse> Isa for S {
 impl Shuffle for Ssse3 {
     type Narrow = Ssse3;
 
-    #[inline(always)]
+    #[inline]
     fn narrow(self) -> Ssse3 {
         self
     }
@@ -220,9 +219,15 @@ impl Isa for Avx2 {
 impl Shuffle for Avx2 {
     type Narrow = Ssse3;
 
-    #[inline(always)]
+    #[inline]
     fn narrow(self) -> Ssse3 {
         Ssse3(())
+    }
+
+    #[inline]
+    fn run_narrower<K: Kernel>(self, kernel: K, bytes: &[u8], at: usize) -> K::Output {
+        // SAFETY: `self` proves AVX2, which `detect` accepts only with SSSE3.
+        unsafe { ssse3(kernel, bytes, at) }
     }
 
     #[inline(always)]

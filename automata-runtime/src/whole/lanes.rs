@@ -15,7 +15,7 @@ pub(super) const BLOCK: usize = LANES * PART;
 /// How many bytes a guess is made from.
 const WARM_UP: usize = 32;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn run(
     table: &Table<'_>,
     mut state: StateId,

@@ -3,9 +3,9 @@
 //! The plain loop is [`Table::run`]: one dependent load for each symbol. Every other loop shortens
 //! that chain of loads for some kind of DFA, and all of them number the states alike.
 
+mod accelerated;
 mod lanes;
 mod pairs;
-mod run;
 mod shape;
 mod shift;
 mod stride;
@@ -17,7 +17,7 @@ pub use stride::Stride;
 
 use crate::source::Source;
 use crate::table::{StateId, Table};
-use crate::vector::{self, Ranges};
+use crate::vector::Ranges;
 
 /// A minimal DFA. The accepting states come last.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,7 @@ pub enum Long<'a> {
     None,
     Lanes,
     /// The only cycle is one state, which passes over the bytes of its `Ranges`.
-    Run {
+    Accelerated {
         state: u32,
         ranges: &'a [u8],
     },
@@ -57,31 +57,6 @@ pub enum Long<'a> {
 }
 
 impl Whole<'_> {
-    /// Drops the tables of loops that this target cannot run, or would run slowly.
-    pub const fn for_target(mut self) -> Self {
-        if !vector::AVAILABLE {
-            if let Short::Shape(shape) = &mut self.short {
-                shape.ranges = &[];
-            }
-            if let Long::Stride(_) | Long::Run { .. } = self.long {
-                self.long = Long::Lanes;
-            }
-        }
-        // A microcontroller runs one instruction at a time, so it never waits for a load.
-        if cfg!(target_os = "none") {
-            if let Long::Lanes = self.long {
-                self.long = Long::None;
-            }
-            if let Short::Pairs(_) = self.short {
-                self.short = Short::Unrolled;
-            }
-        }
-        if usize::BITS < 64 && matches!(self.short, Short::Shift(_)) {
-            self.short = Short::Unrolled;
-        }
-        self
-    }
-
     /// The bytes of all tables.
     pub const fn bytes(&self) -> usize {
         let short = match &self.short {
@@ -92,28 +67,23 @@ impl Whole<'_> {
         };
         let long = match self.long {
             Long::None | Long::Lanes => 0,
-            Long::Run { ranges, .. } => ranges.len(),
+            Long::Accelerated { ranges, .. } => ranges.len(),
             Long::Stride(stride) => stride.rows.len() + stride.of_column.len() + stride.steps.len(),
         };
         self.table.bytes() + short + long
     }
 
-    /// These loops need no scratch space.
-    pub const fn scratch_words(&self) -> usize {
-        0
-    }
-
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn start(&self) -> StateId {
         self.table.state(self.start as usize)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn is_accepting(&self, state: StateId) -> bool {
         !state.is_below(self.first_accepting)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn longest_prefix(&self, input: &[u8]) -> Option<usize> {
         let (mut state, mut at, mut longest) = (self.start(), 0, None);
         while !state.is_dead() {
@@ -128,7 +98,7 @@ impl Whole<'_> {
     }
 
     /// Runs the short loop.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     fn run_short(&self, state: StateId, input: &[u8]) -> StateId {
         let reads_chars = self.table.columns.reads_chars();
         let end = match &self.short {
@@ -174,7 +144,7 @@ impl<S: Source<Tables = Whole<'static>>> Loops for S {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn advance<S: Source<Tables = Whole<'static>>>(
     source: &S,
     state: StateId,
@@ -183,7 +153,7 @@ fn advance<S: Source<Tables = Whole<'static>>>(
     let whole = source.tables();
     match whole.long {
         Long::Lanes if input.len() >= lanes::BLOCK => run_long(source, state, input),
-        Long::Stride(_) | Long::Run { .. } if input.len() >= stride::MIN_INPUT => {
+        Long::Stride(_) | Long::Accelerated { .. } if input.len() >= stride::MIN_INPUT => {
             run_long(source, state, input)
         }
         _ => whole.run_short(state, input),
@@ -200,7 +170,7 @@ fn run_long<S: Source<Tables = Whole<'static>>>(
     let short = |state: StateId, input: &[u8]| source.tables().run_short(state, input);
     match whole.long {
         Long::Stride(stride) => stride.run(&whole.table, state, input, &short),
-        Long::Run { state: looping, ranges } => run::run(
+        Long::Accelerated { state: looping, ranges } => accelerated::run(
             whole.table.state(looping as usize),
             Ranges { rows: ranges },
             state,
@@ -213,7 +183,7 @@ fn run_long<S: Source<Tables = Whole<'static>>>(
 
 /// Unrolled by hand, since a build that optimizes for size unrolls nothing. On a Cortex-M3 it
 /// takes three instructions for a byte, and the test for the dead state is shared by eight.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(optimized, inline(always))]
 fn unrolled(table: &Table<'_>, mut state: StateId, mut input: &[u8]) -> StateId {
     macro_rules! step {
         ($($byte:ident)*) => { $(state = table.next(state, table.columns.of_byte(*$byte));)* };

@@ -14,7 +14,7 @@ pub struct Pairs<'a> {
 }
 
 impl Pairs<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn run(&self, mut state: StateId, input: &[u8]) -> StateId {
         let Pairs { table, seconds } = self;
         let (pairs, _) = input.as_chunks();

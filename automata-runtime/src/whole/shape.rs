@@ -11,26 +11,24 @@ use crate::vector::Ranges;
 pub struct Shape<'a> {
     /// At least 4.
     pub len: u8,
-    /// The `Ranges` of each window, all of one size. None on a target without vectors.
+    /// The `Ranges` of each window, all of one size.
     pub ranges: &'a [u8],
 }
 
 impl Shape<'_> {
     /// Whether `input` is in the language, if the shape can tell. Where the DFA reads characters,
     /// the shape describes only the ASCII strings of the language.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn judge(&self, input: &[u8], reads_chars: bool) -> Option<bool> {
         let fits = input.len() == usize::from(self.len);
-        if fits && self.ranges.is_empty() {
-            None
-        } else if fits && self.outside(input) == Some(0) {
+        if fits && self.outside(input) == Some(0) {
             Some(true)
         } else {
             (!reads_chars).then_some(false)
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn outside(&self, input: &[u8]) -> Option<u32> {
         let len = usize::from(self.len);
         if len < 8 {

@@ -16,7 +16,7 @@ impl Shift<'_> {
     /// The bits of a field.
     pub const BITS: usize = 6;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn run(&self, table: &Table<'_>, state: StateId, mut input: &[u8]) -> StateId {
         let Some(rows) = self.rows.as_chunks::<8>().0.first_chunk::<256>() else {
             return StateId::DEAD;

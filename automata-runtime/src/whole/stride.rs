@@ -43,7 +43,6 @@ impl Stride<'_> {
     /// The class of a byte that is always fatal, or that does not tell the class of its character.
     pub const FOREIGN: u8 = 0x80;
 
-    #[inline(always)]
     pub(super) fn run(
         &self,
         table: &Table<'_>,
@@ -52,14 +51,14 @@ impl Stride<'_> {
         plain: &dyn Fn(StateId, &[u8]) -> StateId,
     ) -> StateId {
         match self.folds {
-            1 => dispatch(Job::<1> { stride: self, table, state, input, plain }),
-            2 => dispatch(Job::<2> { stride: self, table, state, input, plain }),
-            _ => dispatch(Job::<3> { stride: self, table, state, input, plain }),
+            1 => dispatch(Job::<1> { stride: self, table, state, plain }, input, 0),
+            2 => dispatch(Job::<2> { stride: self, table, state, plain }, input, 0),
+            _ => dispatch(Job::<3> { stride: self, table, state, plain }, input, 0),
         }
     }
 
     /// The classes of a block, and how many bytes past it complete its last character.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn classify<I: Shuffle>(
         &self,
         isa: I,
@@ -89,14 +88,14 @@ impl Stride<'_> {
             }
         }
         if any(&classes) {
-            self.settle(isa, &mut classes, input, chars?)?;
+            self.look_up_rest(isa, &mut classes, input, chars?)?;
         }
         Some((classes, overhang))
     }
 
     /// Looks up the characters whose lead bytes left their class open, unless there are too many.
-    #[inline(always)]
-    fn settle<I: Shuffle>(
+    #[cfg_attr(optimized, inline(always))]
+    fn look_up_rest<I: Shuffle>(
         &self,
         isa: I,
         classes: &mut [I::Vector; WIDTH],
@@ -128,7 +127,7 @@ impl Stride<'_> {
     }
 
     /// Packs the classes of a block into `WIDTH >> FOLDS` vectors, and writes those to `out`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn pack<I: Shuffle, const FOLDS: usize>(
         &self,
         isa: I,
@@ -148,7 +147,7 @@ impl Stride<'_> {
     }
 
     /// Takes the steps that `groups` selects, whose number is a multiple of eight.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn step<I: Shuffle>(&self, isa: I, groups: &[u8], mut state: u8) -> Option<u8> {
         let height = self.steps.len() / 256;
         if height > 16 {
@@ -171,7 +170,7 @@ impl Stride<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
     let mut union = vectors[0];
     for &vector in &vectors[1..] {
@@ -183,7 +182,7 @@ fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
 /// If continuation bytes stand exactly where leads of two and three bytes call for them, returns
 /// how many of those are in `rest`. Leads that restrict what follows them are decoded, so this is
 /// enough.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> {
     let (mut expected, mut wrong): (u64, u32) = (0, 0);
     for &bytes in block {
@@ -207,16 +206,15 @@ struct Job<'a, const FOLDS: usize> {
     stride: &'a Stride<'a>,
     table: &'a Table<'a>,
     state: StateId,
-    input: &'a [u8],
     plain: &'a dyn Fn(StateId, &[u8]) -> StateId,
 }
 
 impl<const FOLDS: usize> Kernel for Job<'_, FOLDS> {
     type Output = StateId;
 
-    #[inline(always)]
-    fn vector<I: Shuffle>(self, isa: I) -> StateId {
-        let Job { stride, table, mut state, mut input, plain } = self;
+    #[cfg_attr(optimized, inline(always))]
+    fn vector<I: Shuffle>(self, isa: I, mut input: &[u8], _: usize) -> StateId {
+        let Job { stride, table, mut state, plain } = self;
         let chars = if let Columns::Chars(map) = &table.columns { Some(map) } else { None };
         let (block, packed) = (WIDTH * I::LANES, (WIDTH >> FOLDS) * I::LANES);
         let mut groups = [0; BATCH];
@@ -245,7 +243,7 @@ impl<const FOLDS: usize> Kernel for Job<'_, FOLDS> {
         plain(state, input)
     }
 
-    fn plain(self) -> StateId {
-        (self.plain)(self.state, self.input)
+    fn plain(self, input: &[u8], _: usize) -> StateId {
+        (self.plain)(self.state, input)
     }
 }

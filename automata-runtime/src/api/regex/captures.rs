@@ -7,7 +7,10 @@ use core::{fmt, slice};
 use super::Match;
 use super::matched::Quoted;
 use crate::api::Haystack;
-use crate::search::{Locator, Outline, Registers};
+use crate::search::{Locator, Outline, UNSET};
+
+/// The registers of a match of up to `GROUPS` groups.
+pub(super) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
 
 /// The groups of one match, held by value. Group 0 is the whole match.
 ///
@@ -28,13 +31,14 @@ pub struct Captures<'h, const GROUPS: usize = 16, H: ?Sized = str> {
 
 #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
 impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
-    #[inline(always)]
-    pub(super) fn new(
-        haystack: &'h H,
-        outline: &'static Outline<'static>,
-        registers: Registers<GROUPS>,
-    ) -> Self {
-        Captures { haystack, outline, registers }
+    #[inline]
+    pub(super) fn unset(haystack: &'h H, outline: &'static Outline<'static>) -> Self {
+        Captures { haystack, outline, registers: [[UNSET; 2]; GROUPS] }
+    }
+
+    #[inline]
+    pub(super) fn registers(&mut self) -> &mut [usize] {
+        self.registers.as_flattened_mut()
     }
 
     /// The group with this number, if there is one and it took part in the match.

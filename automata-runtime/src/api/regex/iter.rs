@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 
 use super::{Captures, Match};
 use crate::api::Haystack;
-use crate::search::{Capture, Find, Memory, Outline, Span};
+use crate::search::{Capture, Find, History, Outline, Span, Want};
 
 /// How far an iteration has come.
 #[derive(Clone, Debug)]
@@ -14,20 +14,23 @@ struct Progress {
     at: usize,
     /// Whether a match ended at `at`, so that an empty one there does not count.
     after_match: bool,
-    memory: Memory,
+    history: History,
 }
 
 impl Progress {
-    const START: Progress = Progress { at: 0, after_match: false, memory: Memory::EMPTY };
+    #[inline]
+    fn new() -> Progress {
+        Progress { at: 0, after_match: false, history: History::new() }
+    }
 
     /// Where to search next in a haystack of length `len`, if anywhere.
-    #[inline(always)]
+    #[inline]
     fn next_start(&self, len: usize) -> Option<usize> {
         (self.at <= len).then_some(self.at)
     }
 
     /// Moves past the outcome of that search, and says whether it is a match that counts.
-    #[inline(always)]
+    #[inline]
     fn pass(&mut self, found: Option<Span>) -> bool {
         let Some((start, end)) = found else {
             self.at = usize::MAX;
@@ -49,9 +52,9 @@ pub struct Matches<'r, 'h, H: ?Sized = str> {
 }
 
 impl<'r, 'h, H: ?Sized> Matches<'r, 'h, H> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(search: &'r dyn Find, haystack: &'h H) -> Self {
-        Matches { search, haystack, progress: Progress::START }
+        Matches { search, haystack, progress: Progress::new() }
     }
 }
 
@@ -63,7 +66,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'_, 'h, H> {
         let bytes = self.haystack.as_ref();
         loop {
             let at = self.progress.next_start(bytes.len())?;
-            let found = self.search.find(bytes, at, false, Some(&mut self.progress.memory));
+            let found = self.search.find(bytes, at, Want::Match, Some(&mut self.progress.history));
             if self.progress.pass(found) {
                 return Some(Match::new(self.haystack, found?));
             }
@@ -74,20 +77,20 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'_, 'h, H> {
 /// The iterator of [`Regex::captures_iter`](super::Regex::captures_iter).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct CaptureMatches<'r, 'h, const GROUPS: usize = 16, H: ?Sized = str> {
-    groups: &'r dyn Capture<GROUPS>,
+    groups: &'r dyn Capture,
     outline: &'static Outline<'static>,
     haystack: &'h H,
     progress: Progress,
 }
 
 impl<'r, 'h, const GROUPS: usize, H: ?Sized> CaptureMatches<'r, 'h, GROUPS, H> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(
-        groups: &'r dyn Capture<GROUPS>,
+        groups: &'r dyn Capture,
         outline: &'static Outline<'static>,
         haystack: &'h H,
     ) -> Self {
-        CaptureMatches { groups, outline, haystack, progress: Progress::START }
+        CaptureMatches { groups, outline, haystack, progress: Progress::new() }
     }
 }
 
@@ -99,11 +102,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
         let bytes = self.haystack.as_ref();
         loop {
             let at = self.progress.next_start(bytes.len())?;
-            let mut found = None;
-            let registers =
-                self.groups.capture(bytes, at, Some(&mut self.progress.memory), &mut found);
+            let mut captures = Captures::unset(self.haystack, self.outline);
+            let history = Some(&mut self.progress.history);
+            let found = self.groups.capture(bytes, at, history, captures.registers());
             if self.progress.pass(found) {
-                return Some(Captures::new(self.haystack, self.outline, registers));
+                return Some(captures);
             }
         }
     }
@@ -118,7 +121,7 @@ pub struct Split<'r, 'h, H: ?Sized = str> {
 }
 
 impl<'r, 'h, H: Haystack + ?Sized> Split<'r, 'h, H> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(matches: Matches<'r, 'h, H>) -> Self {
         Split { matches, start: Some(0) }
     }
@@ -147,7 +150,7 @@ pub struct SplitN<'r, 'h, H: ?Sized = str> {
 }
 
 impl<'r, 'h, H: ?Sized> SplitN<'r, 'h, H> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(parts: Split<'r, 'h, H>, limit: usize) -> Self {
         SplitN { parts, limit }
     }

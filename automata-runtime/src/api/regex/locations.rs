@@ -1,9 +1,10 @@
 //! The regex crate's way to reuse storage for groups. Nothing is allocated here either way, so it
 //! exists for programs that were written against it.
 
+use super::captures::Registers;
 use super::{Match, Regex};
 use crate::api::Haystack;
-use crate::search::{Locator, Registers, UNSET};
+use crate::search::{Locator, UNSET};
 
 /// The offsets of the groups of one match, which [`Regex::captures_read`] fills in.
 ///
@@ -37,13 +38,13 @@ impl<const GROUPS: usize> CaptureLocations<GROUPS> {
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// Storage for [`captures_read`](Self::captures_read). See [`CaptureLocations`] for an example.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub const fn capture_locations(&self) -> CaptureLocations<GROUPS> {
         CaptureLocations { registers: [[UNSET; 2]; GROUPS], locators: self.outline.locators }
     }
 
     /// As [`captures`](Self::captures), with the groups written to `locations`.
-    #[inline(always)]
+    #[inline]
     pub fn captures_read<'h>(
         &self,
         locations: &mut CaptureLocations<GROUPS>,
@@ -53,16 +54,15 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// As [`captures_read`](Self::captures_read), from `start` on.
-    #[inline(always)]
+    #[inline]
     pub fn captures_read_at<'h>(
         &self,
         locations: &mut CaptureLocations<GROUPS>,
         haystack: &'h H,
         start: usize,
     ) -> Option<Match<'h, H>> {
-        let mut found = None;
-        let registers = self.groups.capture(haystack.as_ref(), start, None, &mut found);
-        *locations = CaptureLocations { registers, locators: self.outline.locators };
-        Some(Match::new(haystack, found?))
+        *locations = self.capture_locations();
+        let registers = locations.registers.as_flattened_mut();
+        Some(Match::new(haystack, self.groups.capture(haystack.as_ref(), start, None, registers)?))
     }
 }

@@ -21,7 +21,7 @@ pub struct Match<'h, H: ?Sized = str> {
 }
 
 impl<'h, H: Haystack + ?Sized> Match<'h, H> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(haystack: &'h H, (start, end): Span) -> Self {
         Match { haystack, start, end }
     }
@@ -56,7 +56,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         self.start..self.end
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text(&self) -> &'h H {
         self.haystack.part(self.range())
     }

@@ -10,6 +10,8 @@ mod matched;
 #[cfg(feature = "alloc")]
 pub(super) mod replace;
 mod template;
+#[cfg(not(feature = "alloc"))]
+mod without_alloc;
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -20,8 +22,7 @@ pub use locations::CaptureLocations;
 pub use matched::Match;
 
 use super::Haystack;
-use crate::search::{Capture, Find, Groups, Machine, Outline, Search};
-use crate::source::Source;
+use crate::search::{Capture, Find, Outline, Want};
 
 /// How a pattern is run.
 ///
@@ -34,7 +35,8 @@ use crate::source::Source;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// By table lookup, once for each symbol.
+    /// By table lookup, once for each symbol. Where wide counted repeats would make the tables
+    /// large, the NFA confirms the matches that are long enough to have passed a bound.
     Dfa,
     /// By simulating the NFA, since the DFA would be too large. It is slower and takes more stack,
     /// but it still needs no heap and a search still takes linear time.
@@ -44,7 +46,7 @@ pub enum Engine {
 /// A pattern compiled by `regex!`, which searches as the regex crate does.
 ///
 /// `GROUPS` is the room for capture groups, group 0 included. It is 16, unless the pattern has more
-/// groups; then it is their number.
+/// groups; then it is their number. The option `groups` sets it.
 ///
 /// In the `_at` methods, a `start` past the end of the haystack finds nothing.
 ///
@@ -56,37 +58,31 @@ pub enum Engine {
 /// ```
 pub struct Regex<const GROUPS: usize = 16, H: ?Sized = str> {
     search: &'static dyn Find,
-    groups: &'static dyn Capture<GROUPS>,
+    groups: &'static dyn Capture,
     pattern: &'static str,
     outline: &'static Outline<'static>,
-    engine: Engine,
+    /// Those of the search and of the groups.
+    engines: [Engine; 2],
     haystack: PhantomData<fn(&H)>,
 }
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
-    /// Internal: the constructor that `regex!` calls. `search` only decides what `engine` reports.
+    /// Internal: the constructor that `regex!` calls.
+    ///
+    /// # Safety
+    ///
+    /// The tables must be as `automata-compiler` of this exact version laid them out, since the
+    /// loops index them without checks.
     #[doc(hidden)]
-    pub const fn __new(
-        sources: &'static (
-            impl Source<Tables = Search<'static>>,
-            impl Source<Tables = Groups<'static>>,
-        ),
-        search: &Search<'_>,
+    #[allow(unsafe_code)]
+    pub const unsafe fn __new(
+        search: &'static dyn Find,
+        groups: &'static dyn Capture,
         pattern: &'static str,
         outline: &'static Outline<'static>,
+        engines: [Engine; 2],
     ) -> Self {
-        Regex {
-            search: &sources.0,
-            groups: sources,
-            pattern,
-            outline,
-            engine: if matches!(search.machine, Machine::Nfa { .. }) {
-                Engine::Nfa
-            } else {
-                Engine::Dfa
-            },
-            haystack: PhantomData,
-        }
+        Regex { search, groups, pattern, outline, engines, haystack: PhantomData }
     }
 
     /// Whether there is a match anywhere in the haystack.
@@ -95,7 +91,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert!(automata_regex::regex!(r"\d{4}").is_match("since 1968"));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn is_match(&self, haystack: &H) -> bool {
         self.is_match_at(haystack, 0)
     }
@@ -106,9 +102,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert!(!automata_regex::regex!(r"\bcat").is_match_at("bobcat", 3));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
-        self.shortest_match_at(haystack, start).is_some()
+        self.search.is_match(haystack.as_ref(), start)
     }
 
     /// The leftmost match. Among those that start there, it is the one that the pattern prefers.
@@ -118,7 +114,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!((found.range(), found.as_str()), (3..6, "232"));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
         self.find_at(haystack, 0)
     }
@@ -129,9 +125,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!(automata_regex::regex!("a").find_at("aba", 1).unwrap().start(), 2);
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
-        Some(Match::new(haystack, self.search.find(haystack.as_ref(), start, false, None)?))
+        Some(Match::new(haystack, self.search.find(haystack.as_ref(), start, Want::Match, None)?))
     }
 
     /// The end of a match, as soon as one is known. That may be before the end that
@@ -141,7 +137,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!(automata_regex::regex!("a+").shortest_match("aaaa"), Some(1));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn shortest_match(&self, haystack: &H) -> Option<usize> {
         self.shortest_match_at(haystack, 0)
     }
@@ -152,9 +148,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!(automata_regex::regex!("a+").shortest_match_at("aaaa", 2), Some(3));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
-        Some(self.search.find(haystack.as_ref(), start, true, None)?.1)
+        Some(self.search.find(haystack.as_ref(), start, Want::AnyEnd, None)?.1)
     }
 
     /// All matches that do not overlap, from left to right.
@@ -163,7 +159,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// let words = automata_regex::regex!(r"\w+").find_iter("año nuevo");
     /// assert!(words.map(|word| word.as_str()).eq(["año", "nuevo"]));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, H> {
         Matches::new(self.search, haystack)
     }
@@ -173,7 +169,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     /// assert!(automata_regex::regex!(" *, *").split("a, b ,c").eq(["a", "b", "c"]));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, H> {
         Split::new(self.find_iter(haystack))
     }
@@ -183,7 +179,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     /// assert!(automata_regex::regex!(" +").splitn("GET /a b", 2).eq(["GET", "/a b"]));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> SplitN<'r, 'h, H> {
         SplitN::new(self.split(haystack), limit)
     }
@@ -195,7 +191,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!(reply.extract().1, ["21", "99"]);
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn captures<'h>(&self, haystack: &'h H) -> Option<Captures<'h, GROUPS, H>> {
         self.captures_at(haystack, 0)
     }
@@ -206,15 +202,15 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// assert_eq!(&automata_regex::regex!("(.)=").captures_at("a= b=", 2).unwrap()[1], "b");
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn captures_at<'h>(
         &self,
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let mut found = None;
-        let registers = self.groups.capture(haystack.as_ref(), start, None, &mut found);
-        found.and(Some(Captures::new(haystack, self.outline, registers)))
+        let mut captures = Captures::unset(haystack, self.outline);
+        self.groups.capture(haystack.as_ref(), start, None, captures.registers())?;
+        Some(captures)
     }
 
     /// The groups of all matches that do not overlap, from left to right.
@@ -223,7 +219,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// let pairs = automata_regex::regex!(r"(\w)=(\d)").captures_iter("x=1 y=2");
     /// assert!(pairs.map(|pair| pair.extract().1).eq([["x", "1"], ["y", "2"]]));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h H) -> CaptureMatches<'r, 'h, GROUPS, H> {
         CaptureMatches::new(self.groups, self.outline, haystack)
     }
@@ -233,7 +229,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     /// assert!(automata_regex::regex!("(a)(?<b>b)").capture_names().eq([None, None, Some("b")]));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn capture_names(&self) -> CaptureNames<'_> {
         CaptureNames(self.outline.names.iter())
     }
@@ -271,15 +267,32 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// Whether the search runs as a DFA or by NFA simulation. See [`Engine`] for an example.
     #[must_use]
     pub const fn engine(&self) -> Engine {
-        self.engine
+        self.engines[0]
+    }
+
+    /// Whether the groups of a match are found by a DFA or by NFA simulation, which takes more time
+    /// and stack. Groups that lie at fixed distances from the ends of the match need neither, and
+    /// count as [`Engine::Dfa`].
+    ///
+    /// ```
+    /// use automata_regex::{Engine, regex};
+    ///
+    /// assert_eq!(regex!(r"(\w+)=(\w+)").groups_engine(), Engine::Dfa);
+    /// assert_eq!(regex!("([ab]*)(a[ab]{30}c+)").groups_engine(), Engine::Nfa);
+    /// ```
+    #[must_use]
+    pub const fn groups_engine(&self) -> Engine {
+        self.engines[1]
     }
 }
 
 impl<const GROUPS: usize, H: ?Sized> Clone for Regex<GROUPS, H> {
     fn clone(&self) -> Self {
-        Regex { ..*self }
+        *self
     }
 }
+
+impl<const GROUPS: usize, H: ?Sized> Copy for Regex<GROUPS, H> {}
 
 impl<const GROUPS: usize, H: ?Sized> fmt::Display for Regex<GROUPS, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,23 +1,23 @@
 //! Lays an NFA out as Glushkov's position automaton, to be run bit-parallel.
 
-use automata_runtime::layout::Parallel;
+use automata_runtime::layout::{BitParallel, Classes};
 
 use super::Plan;
-use super::columns::{SymbolMap, number_columns};
 use crate::alphabet::Alphabet;
 use crate::nfa::{Closure, Nfa, State, StateId, Style};
 use crate::syntax::{Context, Expr, SetId};
 
-/// The most leaps. Each costs about as much as all the rest of a step.
-const MAX_LEAPS: usize = 16;
+/// The most exceptions. Each costs about as much as all the rest of a step.
+const MAX_EXCEPTIONS: usize = 16;
 
 /// The machine, unless the pattern is too long, too tangled, or matches everywhere.
-pub(crate) fn parallel<'a>(
+pub(crate) fn bit_parallel<'a>(
     expr: &Expr,
     alphabet: &Alphabet,
+    classes: &'a Classes<'a>,
     plan: Plan<'a>,
-) -> Option<&'a Parallel<'a>> {
-    if expr.is_nullable() || expr.expanded_size() > 256 * Parallel::MAX_WORDS as u64 {
+) -> Option<&'a BitParallel<'a>> {
+    if expr.is_nullable() || expr.expanded_size() > 256 * BitParallel::MAX_WORDS as u64 {
         return None;
     }
     let mut nfa = Nfa::new(expr, Style::Lean);
@@ -34,8 +34,8 @@ pub(crate) fn parallel<'a>(
             _ => {}
         }
     }
-    let words =
-        Some(positions.len().div_ceil(64).max(1)).filter(|&words| words <= Parallel::MAX_WORDS)?;
+    let words = Some(positions.len().div_ceil(64).next_power_of_two())
+        .filter(|&words| words <= BitParallel::MAX_WORDS)?;
 
     let mut closure = Closure::new(&nfa);
     // The bits that follow a state, with `None` for the end of a match.
@@ -50,14 +50,10 @@ pub(crate) fn parallel<'a>(
     };
     let first: Vec<usize> = follow(nfa.start).into_iter().flatten().collect();
     let [mut last, mut onward, mut looping]: [Vec<usize>; 3] = Default::default();
-    let mut leaps: Vec<(Vec<usize>, Vec<u8>)> = Vec::new();
-    let (rows, classes) = number_columns(alphabet, &(0..alphabet.end()).collect::<Vec<_>>());
-    let mut readers: Vec<Vec<usize>> = vec![Vec::new(); classes];
+    let mut exceptions: Vec<(Vec<usize>, Vec<u8>)> = Vec::new();
+    let mut readers: Vec<Vec<usize>> = vec![Vec::new(); alphabet.len()];
     for (bit, &(set, next)) in positions.iter().enumerate() {
-        alphabet
-            .members(set)
-            .iter()
-            .for_each(|&class| readers[rows[class as usize] as usize].push(bit));
+        alphabet.members(set).iter().for_each(|&class| readers[class as usize].push(bit));
         let mut targets = Vec::new();
         for target in follow(next) {
             match target {
@@ -67,23 +63,24 @@ pub(crate) fn parallel<'a>(
                 Some(target) => targets.push(target),
             }
         }
-        match leaps.iter_mut().find(|leap| leap.1 == row(&targets)) {
-            Some(leap) => leap.0.push(bit),
+        match exceptions.iter_mut().find(|exception| exception.1 == row(&targets)) {
+            Some(exception) => exception.0.push(bit),
             None if targets.is_empty() => {}
-            None => leaps.push((vec![bit], row(&targets))),
+            None => exceptions.push((vec![bit], row(&targets))),
         }
-        if leaps.len() > MAX_LEAPS {
+        if exceptions.len() > MAX_EXCEPTIONS {
             return None;
         }
     }
 
     let mut edges: Vec<u8> =
         [first, last, onward, looping].iter().flat_map(|bits| row(bits)).collect();
-    edges
-        .extend(leaps.into_iter().flat_map(|(sources, targets)| [row(&sources), targets].concat()));
-    Some(plan.arena.value(Parallel {
+    edges.extend(
+        exceptions.into_iter().flat_map(|(sources, targets)| [row(&sources), targets].concat()),
+    );
+    Some(plan.arena.value(BitParallel {
         words: words as u8,
-        classes: SymbolMap::new(alphabet, &rows).layout(words as u32, plan.optimize, plan.arena),
+        classes,
         readers: plan.arena.bytes(readers.iter().flat_map(|bits| row(bits)).collect()),
         edges: plan.arena.bytes(edges),
     }))

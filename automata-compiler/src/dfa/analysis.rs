@@ -14,8 +14,39 @@ impl Dfa {
         reachable(self.len(), may_die, causes).into_iter().map(|may_fail| !may_fail).collect()
     }
 
+    /// The failing cycles, if repeated scans could go round them again and again on the same text.
+    pub fn overlapping_cycles(&self, sure_to_match: &[bool], alphabet: &Alphabet) -> Vec<StateId> {
+        let cycles = self.failing_cycles(sure_to_match);
+        if !cycles.is_empty() && self.scans_can_overlap(&cycles, alphabet) {
+            cycles
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Whether a scan can begin, and come to one of the `cycles`, on text that keeps another scan in
+    /// them. If not, the long stretches that scans read in vain never overlap.
+    fn scans_can_overlap(&self, cycles: &[StateId], alphabet: &Alphabet) -> bool {
+        let mut is_in_cycle = vec![false; self.len()];
+        cycles.iter().for_each(|&state| is_in_cycle[state as usize] = true);
+        let mut keeps = vec![false; alphabet.len() + 1];
+        for &(class, target) in cycles.iter().flat_map(|&state| self.edges(state)) {
+            keeps[class as usize] |= is_in_cycle[target as usize];
+        }
+        let (mut pending, mut seen) = (self.first_states(), vec![false; self.len()]);
+        while let Some(state) = pending.pop() {
+            if is_in_cycle[state as usize] {
+                return true;
+            } else if !std::mem::replace(&mut seen[state as usize], true) {
+                let edges = self.edges(state).iter().filter(|edge| keeps[edge.0 as usize]);
+                pending.extend(edges.map(|edge| edge.1));
+            }
+        }
+        false
+    }
+
     /// The states on and between the cycles that a scan can go round before it fails.
-    pub fn wasteful_cycles(&self, sure_to_match: &[bool]) -> Vec<StateId> {
+    fn failing_cycles(&self, sure_to_match: &[bool]) -> Vec<StateId> {
         self.cycles(
             self.states().map(|s| self.label(s) == 0 && !sure_to_match[s as usize]).collect(),
         )
@@ -32,11 +63,11 @@ impl Dfa {
         self.states().filter(|&state| remains[state as usize]).collect()
     }
 
-    /// Settles the look behind of a scan that only ever begins at position 0.
-    pub fn start_at_edge(&mut self, alphabet: &Alphabet) {
-        if std::mem::take(&mut self.looks_behind) {
-            self.start = self.next(self.start, alphabet.end());
-        }
+    /// The minimal machine for a scan that only ever begins at an end of the haystack.
+    pub fn minimized_from_edge(&self, alphabet: &Alphabet) -> Dfa {
+        let start =
+            if self.looks_behind { self.next(self.start, alphabet.end()) } else { self.start };
+        Dfa { start, looks_behind: false, ..self.clone() }.minimized()
     }
 
     /// The states in which a scan begins.
@@ -81,20 +112,20 @@ mod tests {
     use crate::nfa::{Nfa, Style};
     use crate::testing::{limits, parse};
 
-    fn wasteful_states(pattern: &str) -> usize {
+    fn failing_states(pattern: &str) -> usize {
         let (expr, alphabet) = parse(pattern);
         let nfa = Nfa::new(&expr, Style::Lean);
         let dfa = determinize(&nfa, &alphabet, Goal::Preferred, &mut limits().budget())
             .unwrap()
             .dfa
             .minimized();
-        dfa.wasteful_cycles(&dfa.sure_to_match(&alphabet)).len()
+        dfa.failing_cycles(&dfa.sure_to_match(&alphabet)).len()
     }
 
     #[test]
-    fn only_cycles_that_can_fail_are_wasteful() {
+    fn a_cycle_after_which_a_match_is_sure_does_not_fail() {
         assert_eq!(
-            ["a{50}b", "[a-z]+", "abc(?:xyz)*;", "a+bcd+e"].map(wasteful_states),
+            ["a{50}b", "[a-z]+", "abc(?:xyz)*;", "a+bcd+e"].map(failing_states),
             [0, 0, 3, 4]
         );
     }

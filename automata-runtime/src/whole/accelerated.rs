@@ -7,7 +7,6 @@ use crate::vector::Ranges;
 /// The bytes that the plain loop takes between tries.
 const STEP: usize = 16;
 
-#[inline]
 pub(super) fn run(
     looping: StateId,
     stays: Ranges<'_>,
@@ -20,7 +19,7 @@ pub(super) fn run(
         if state.is_dead() {
             return state;
         }
-        let passed = if state == looping { stays.gallop(rest, 0) } else { 0 };
+        let passed = if state == looping { stays.skip_blocks(rest, 0) } else { 0 };
         input = rest.get(passed..).unwrap_or_default();
     }
     plain(state, input)

@@ -1,0 +1,106 @@
+//! The anchored DFA of a search: the true one, or else a relaxed or a partial one.
+
+use automata_runtime::layout::FailureMemo;
+
+use super::search::Context;
+use crate::dfa::{Dfa, Goal, StateId, UNDECIDED, determinize};
+use crate::error::{Error, Result};
+use crate::limits::Allowance;
+use crate::nfa::{Nfa, Style};
+use crate::syntax::{Expr, Relaxed};
+use crate::target::Optimize;
+
+/// For a DFA that reads most of the haystack, and for one behind a selective prefilter.
+const HOT: Allowance = Allowance { base: 1_500_000, per_state: 200 };
+const COLD: Allowance = Allowance { base: 400_000, per_state: 200 };
+
+/// For the true DFA of a pattern that could be relaxed instead.
+const UNRELAXED: Allowance = Allowance { base: 100_000, per_state: 0 };
+
+pub(super) struct Anchored {
+    /// What the DFA was made from: the pattern, or its relaxed form.
+    pub expr: Expr,
+    pub nfa: Nfa,
+    /// As for the runtime's `AnchoredDfa`.
+    pub exact_up_to: Option<u32>,
+    pub is_partial: bool,
+    pub dfa: Dfa,
+    pub sure_to_match: Vec<bool>,
+    /// The states on and between the cycles in which failing attempts can add up.
+    pub cycles: Vec<StateId>,
+}
+
+impl Anchored {
+    pub fn new(context: &Context<'_, '_>) -> Result<Anchored> {
+        let Context { pattern, options, plan, is_hot, .. } = *context;
+        if !options.fallback {
+            let nfa = Nfa::new(&pattern.expr, Style::Lean);
+            let dfa =
+                determinize(&nfa, context.alphabet, Goal::Preferred, &mut plan.limits.budget())?
+                    .dfa;
+            let anchored = Anchored::analyze(pattern.expr.clone(), nfa, None, &dfa, context);
+            return check_cycles(&anchored.cycles).map(|()| anchored);
+        }
+        let allowance = if is_hot { HOT } else { COLD };
+        let build =
+            |expr: Expr, exact_up_to: Option<u32>, allowance: Allowance, may_be_partial: bool| {
+                let nfa = Nfa::new(&expr, Style::Lean);
+                let dfa = context.determinize(&nfa, Goal::Preferred, allowance, may_be_partial)?;
+                Ok(Anchored::analyze(expr, nfa, exact_up_to, &dfa, context))
+            };
+        let may_be_partial = plan.optimize == Optimize::Speed;
+        let Some(Relaxed { expr, exact_up_to }) =
+            pattern.expr.relaxed(&pattern.sets, options.forced.relaxed)
+        else {
+            return build(pattern.expr.clone(), None, allowance, may_be_partial);
+        };
+        // Relaxing brings in the NFA, which is slow on every long match and large for firmware.
+        let unrelaxed = match (plan.target.is_microcontroller, is_hot) {
+            _ if options.forced.relaxed => None,
+            (true, _) => Some(HOT),
+            (false, true) => {
+                Some(UNRELAXED).filter(|most| 20 * pattern.expr.expanded_size() < most.base)
+            }
+            (false, false) => None,
+        };
+        match unrelaxed.map(|allowance| build(pattern.expr.clone(), None, allowance, false)) {
+            Some(Ok(anchored)) => Ok(anchored),
+            _ => build(expr, Some(exact_up_to), allowance, may_be_partial),
+        }
+    }
+
+    fn analyze(
+        expr: Expr,
+        nfa: Nfa,
+        exact_up_to: Option<u32>,
+        dfa: &Dfa,
+        context: &Context<'_, '_>,
+    ) -> Anchored {
+        let (alphabet, is_anchored) = (context.alphabet, expr.is_anchored());
+        let dfa = if is_anchored { dfa.minimized_from_edge(alphabet) } else { dfa.minimized() };
+        let sure_to_match = dfa.sure_to_match(alphabet);
+        // A search from position 0 makes one attempt, so it has nothing to repeat.
+        let cycles =
+            if is_anchored { Vec::new() } else { dfa.overlapping_cycles(&sure_to_match, alphabet) };
+        let is_partial = dfa.labels.contains(&UNDECIDED);
+        Anchored { expr, nfa, exact_up_to, is_partial, dfa, sure_to_match, cycles }
+    }
+
+    /// Whether it decides every attempt.
+    pub fn is_exact(&self) -> bool {
+        self.exact_up_to.is_none() && !self.is_partial
+    }
+}
+
+pub(super) fn check_cycles(cycles: &[StateId]) -> Result<()> {
+    let (count, limit) = (cycles.len(), FailureMemo::CAPACITY as usize);
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Error::new(
+        format!(
+            "{count} states lie on loops that can fail, and linear time has a limit of {limit} of them"
+        ),
+        "this limit is fixed: use smaller counts inside and between unbounded repeats",
+    ))
+}

@@ -1,0 +1,114 @@
+//! The tables of prefilters.
+
+use automata_runtime::layout::{
+    self, ByteSet, ClassRun, Fdr, Needles, PackedSearch, Prefix, PrefixPart, Probe, Scanner, Teddy,
+    Tests,
+};
+
+use super::Arena;
+use crate::byte_set::Bytes;
+use crate::prefilter::{Finder, Literals, Packed, Part, Prefilter, fdr_buckets};
+
+/// The prefilter, which goes back over its prefix by the `reverse` DFA if there is one.
+pub(crate) fn prefilter<'a>(
+    prefilter: &Prefilter,
+    reverse: Option<&'a Scanner<'a>>,
+    arena: &'a Arena,
+) -> &'a layout::Prefilter<'a> {
+    let part = |part: &Part| PrefixPart {
+        bytes: byte_set(part.bytes),
+        longest: part.symbols.1.zip(part.len.1).map(<[u32; 2]>::from),
+    };
+    let finder = match &prefilter.finder {
+        Finder::Packed(packed) => layout::Finder::Packed(packed_search(packed, arena)),
+        Finder::Fdr(literals) => layout::Finder::Fdr(fdr(literals, arena)),
+        &Finder::ClassRun { bytes, len, counts_chars } => layout::Finder::ClassRun(ClassRun {
+            bytes: byte_set(bytes),
+            len: len as u8,
+            counts_chars,
+        }),
+        Finder::End => layout::Finder::End,
+    };
+    arena.value(layout::Prefilter {
+        finder,
+        prefix: match reverse {
+            _ if prefilter.has_fixed_prefix() => Prefix::Fixed,
+            Some(scanner) => Prefix::Reverse(scanner),
+            None => Prefix::Parts(arena.slice(prefilter.prefix.iter().rev().map(part))),
+        },
+        shortest_prefix: prefilter.prefix.iter().map(|part| part.len.0).sum(),
+        exempts_start: prefilter.exempts_start,
+    })
+}
+
+pub(crate) fn packed_search<'a>(packed: &Packed, arena: &'a Arena) -> PackedSearch<'a> {
+    let probe = |&offset: &usize| {
+        let (mask, value) = packed.columns(offset)[0].mask_and_value();
+        Probe { offset: offset as u8, mask, value }
+    };
+    let teddy = |&offset: &usize| {
+        let mut test = Teddy { offset: offset as u8, low: [0; 16], high: [0; 16] };
+        for (bucket, column) in packed.columns(offset).into_iter().enumerate() {
+            for byte in column.iter() {
+                test.low[usize::from(byte & 0xF)] |= 1 << bucket;
+                test.high[usize::from(byte >> 4)] |= 1 << bucket;
+            }
+        }
+        test
+    };
+    let tests = if packed.is_teddy {
+        Tests::Teddy(arena.slice(packed.offsets.iter().map(teddy)))
+    } else {
+        Tests::Probes(arena.slice(packed.offsets.iter().map(probe)))
+    };
+
+    let all = &packed.needles.all;
+    let words = all.iter().map(|needle| needle.bytes.len().div_ceil(8)).max().unwrap_or(1);
+    let mut records = vec![0; all.len() * (8 + 16 * words)];
+    for (record, needle) in records.chunks_mut(8 + 16 * words).zip(all) {
+        record[0] = needle.bytes.len() as u8;
+        for (at, set) in needle.bytes.iter().enumerate() {
+            let place = 8 + at / 8 * 16 + at % 8;
+            (record[place], record[place + 8]) = set.mask_and_value();
+        }
+    }
+    let needles = Needles {
+        records: arena.bytes(records),
+        words: words as u8,
+        per_bucket: packed.per_bucket() as u8,
+    };
+    PackedSearch { tests, needles }
+}
+
+fn fdr<'a>(literals: &Literals, arena: &'a Arena) -> Fdr<'a> {
+    // The bytes of a set that differ in the bits that count. Past a string's end, any byte will do.
+    let folded = |set: Option<&Bytes>| -> Vec<u8> {
+        let seen =
+            set.map_or(u32::MAX, |set| set.iter().fold(0, |seen, byte| seen | 1 << (byte % 32)));
+        (0..32).filter(|low| seen >> low & 1 != 0).collect()
+    };
+    let mut table = vec![0xFF; 8 * Fdr::ENTRIES];
+    for (bucket, strings) in fdr_buckets(literals).iter().enumerate() {
+        let mut allow =
+            |index: usize, offset: usize| table[8 * index + 7 - offset] &= !(1 << bucket);
+        let len = strings[0].bytes.len().min(8);
+        for string in strings {
+            let sets: Vec<Vec<u8>> = (0..=len).map(|at| folded(string.bytes.get(at))).collect();
+            for (offset, pair) in sets.windows(2).enumerate() {
+                for &first in &pair[0] {
+                    pair[1].iter().for_each(|&second| allow(Fdr::index(first, second), offset));
+                }
+            }
+        }
+        (len..8).for_each(|offset| (0..Fdr::ENTRIES).for_each(|index| allow(index, offset)));
+    }
+    Fdr { table: arena.bytes(table) }
+}
+
+fn byte_set(bytes: Bytes) -> ByteSet {
+    let mut rows = [[0; 16]; 2];
+    for byte in bytes.iter() {
+        rows[usize::from(byte >> 7)][usize::from(byte & 0xF)] |= 1 << (byte >> 4 & 7);
+    }
+    ByteSet { rows }
+}

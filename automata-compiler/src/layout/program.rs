@@ -1,0 +1,270 @@
+//! Lays an NFA out as the program that the backtracker and the Pike VM run.
+
+use automata_runtime::layout::{self, Assertions, Classes, Op, Pike};
+
+use super::{Scanners, classes, scratch};
+use crate::alphabet::Alphabet;
+use crate::error::Result;
+use crate::nfa::{Nfa, State, StateId, Style};
+use crate::pattern::{Pattern, check_assertions};
+use crate::syntax::{Context, Expr, Look, Repeat, SetId};
+
+/// The words that the threads may take before registers are left for another pass.
+const THREAD_WORDS: u32 = 2048;
+
+/// An instruction that reads: one symbol of a set, or a repeat of them.
+#[derive(Clone, Copy)]
+struct Read {
+    op: Op,
+    set: SetId,
+    count: u32,
+}
+
+/// The program of a pattern whose groups are tags, with so many `registers`.
+pub(crate) fn program<'a>(
+    pattern: &Pattern,
+    scanners: &Scanners<'_, 'a>,
+    registers: u32,
+) -> Result<layout::Nfa<'a>> {
+    let Scanners { alphabet, classes: map, plan, .. } = *scanners;
+    let mut reads = Vec::new();
+    let mut expr = pattern.expr.clone();
+    replace_reads(&mut expr, &mut reads);
+    let nfa = Nfa::new(&expr, Style::Lean);
+    let has_contexts = check_assertions(std::slice::from_ref(&expr), alphabet).is_ok();
+    let mut assembler = Assembler::new(&nfa, &reads, alphabet);
+    (0..nfa.states.len()).for_each(|state| assembler.assemble(state));
+    let Assembler { code, rows, looks, addresses, joins, threads, depth, .. } = assembler;
+    plan.limits.check_tables(8 * code.len() + rows.len())?;
+
+    let truth = plan.arena.bytes(looks.iter().copied().flat_map(truth_table).collect());
+    let assertions = |alphabet: &Alphabet, classes: &'a Classes<'a>| {
+        let contexts = alphabet.contexts().iter().map(|&context| context as u8);
+        Some(Assertions { classes, contexts: plan.arena.bytes(contexts.collect()), truth })
+    };
+    let assertions = if looks.is_empty() {
+        None
+    } else if has_contexts {
+        assertions(alphabet, map)
+    } else {
+        let alphabet = Alphabet::of_assertions(&expr, plan.limits)?;
+        assertions(&alphabet, classes(&alphabet, false, plan))
+    };
+
+    let most_useful = if registers > 2 { registers } else { 1 };
+    let width = (THREAD_WORDS / 2 / threads.max(1)).saturating_sub(2).clamp(1, most_useful);
+    let pike = Pike { threads, depth, width, scratch: scratch(0) };
+    Ok(layout::Nfa {
+        classes: map,
+        code: plan.arena.bytes(code.iter().flat_map(|word| word.to_le_bytes()).collect()),
+        sets: plan.arena.bytes(rows),
+        assertions,
+        start: addresses[nfa.start as usize],
+        joins,
+        starts_at_chars: pattern.is_text && pattern.expr.is_nullable(),
+        backtracks: !plan.target.is_microcontroller,
+        pike: Pike { scratch: scratch(pike.words(joins, plan.target.pointer_bits)), ..pike },
+    })
+}
+
+/// Makes each symbol and each repeat of one a symbol whose number is its place in `reads`.
+fn replace_reads(expr: &mut Expr, reads: &mut Vec<Read>) {
+    let mut read = |op: Op, set: SetId, count: u32| {
+        reads.push(Read {
+            op: if op == Op::Times && count == 1 { Op::Set } else { op },
+            set,
+            count,
+        });
+        Expr::Symbol(SetId(reads.len() as u32 - 1))
+    };
+    match *expr {
+        Expr::Symbol(set) => *expr = read(Op::Set, set, 1),
+        Expr::Repeat(Repeat { min, max, greedy }, ref body) if let Expr::Symbol(set) = **body => {
+            let required = (min > 0).then(|| read(Op::Times, set, min));
+            let optional = match (max, greedy) {
+                (Some(max), _) if max == min => None,
+                (Some(max), true) => Some(read(Op::UpTo, set, max - min)),
+                (Some(max), false) => Some(read(Op::LazyUpTo, set, max - min)),
+                (None, true) => Some(read(Op::Star, set, 1)),
+                (None, false) => {
+                    let lazily = Repeat { min: 0, max, greedy };
+                    Some(Expr::Repeat(lazily, Box::new(read(Op::Set, set, 1))))
+                }
+            };
+            *expr = Expr::concat(required.into_iter().chain(optional).collect());
+        }
+        _ => expr.children_mut().iter_mut().for_each(|child| replace_reads(child, reads)),
+    }
+}
+
+struct Assembler<'a> {
+    nfa: &'a Nfa,
+    reads: &'a [Read],
+    alphabet: &'a Alphabet,
+    /// For each state: whether paths meet there, its guard, and its address.
+    is_join: Vec<bool>,
+    guards: Vec<u64>,
+    addresses: Vec<u32>,
+    code: Vec<u64>,
+    rows: Vec<u8>,
+    row_of: Vec<Option<u32>>,
+    looks: Vec<Look>,
+    joins: u32,
+    threads: u32,
+    depth: u32,
+}
+
+impl<'a> Assembler<'a> {
+    fn new(nfa: &'a Nfa, reads: &'a [Read], alphabet: &'a Alphabet) -> Self {
+        let op_of = |state: State| match state {
+            State::Symbol(read, _) => Some(reads[read.0 as usize].op),
+            _ => None,
+        };
+        let mut ways_in = vec![0; nfa.states.len()];
+        ways_in[nfa.start as usize] = 1;
+        for &state in &nfa.states {
+            // A bounded repeat can end at one position after starting at several.
+            let ways = if matches!(op_of(state), Some(Op::UpTo | Op::LazyUpTo)) { 2 } else { 1 };
+            successors(state).into_iter().flatten().for_each(|next| ways_in[next as usize] += ways);
+        }
+        let needs_join = |(&state, ways): (&State, u32)| ways > 1 && op_of(state) != Some(Op::Star);
+        let is_join: Vec<bool> = nfa.states.iter().zip(ways_in).map(needs_join).collect();
+
+        let mut end = 0;
+        let place = |(&state, &is_join): (&State, &bool)| {
+            let words = match (state, op_of(state)) {
+                (State::Split(..) | State::Epsilon(_), _) => 3,
+                (_, Some(Op::UpTo | Op::LazyUpTo | Op::Star)) => 3,
+                (_, Some(Op::Times)) => 2,
+                _ => 1,
+            };
+            let address = end;
+            end += words + u32::from(is_join);
+            address
+        };
+        Assembler {
+            addresses: nfa.states.iter().zip(&is_join).map(place).collect(),
+            guards: guards(nfa, reads, alphabet),
+            row_of: vec![None; alphabet.sets().count()],
+            nfa,
+            reads,
+            alphabet,
+            is_join,
+            code: Vec::new(),
+            rows: Vec::new(),
+            looks: Vec::new(),
+            joins: 0,
+            threads: 0,
+            depth: 0,
+        }
+    }
+
+    fn assemble(&mut self, id: usize) {
+        if self.is_join[id] {
+            let join = self.new_join();
+            self.push(Op::Join, join, self.addresses[id] + 1);
+        }
+        let state = self.nfa.states[id];
+        let [first, second] = successors(state);
+        let address = |state: Option<StateId>| state.map_or(0, |id| self.addresses[id as usize]);
+        let guard = |state: Option<StateId>| state.map_or(0, |id| self.guards[id as usize]);
+        let (next, other, guards) =
+            (address(first), address(second), [guard(first), guard(second)]);
+        match state {
+            State::Symbol(read, _) => self.read(self.reads[read.0 as usize], next, guards[0]),
+            State::Split(..) | State::Epsilon(_) => {
+                self.depth += 1;
+                self.push(Op::Split, other, next);
+                self.code.extend(guards);
+            }
+            State::Tag(register, _) => {
+                self.depth += 1;
+                self.push(Op::Tag, register, next);
+            }
+            State::Look(look, _) => {
+                let index = self.looks.iter().position(|&known| known == look);
+                self.push(Op::Look, index.unwrap_or(self.looks.len()) as u32, next);
+                self.looks.extend(index.is_none().then_some(look));
+            }
+            State::Accept(_) => self.push(Op::Accept, 0, 0),
+            State::Fail => self.push(Op::Fail, 0, 0),
+        }
+    }
+
+    fn read(&mut self, Read { op, set, count }: Read, next: u32, guard: u64) {
+        self.threads += count;
+        self.depth += u32::from(op == Op::LazyUpTo);
+        if let (Op::Set, &[class]) = (op, self.alphabet.members(set)) {
+            return self.push(Op::Class, class, next);
+        }
+        let row = self.row(set);
+        self.push(op, row, next);
+        match op {
+            Op::Times => self.code.push(count.into()),
+            Op::UpTo | Op::LazyUpTo => self.code.extend([count.into(), guard]),
+            Op::Star => {
+                let join = self.new_join();
+                self.code.extend([join.into(), guard]);
+            }
+            _ => {}
+        }
+    }
+
+    fn row(&mut self, set: SetId) -> u32 {
+        *self.row_of[set.0 as usize].get_or_insert_with(|| {
+            let row = self.rows.len();
+            self.rows.resize(row + self.alphabet.len() / 8 + 1, 0);
+            for &class in self.alphabet.members(set) {
+                self.rows[row + class as usize / 8] |= 1 << (class % 8);
+            }
+            row as u32
+        })
+    }
+
+    fn new_join(&mut self) -> u32 {
+        self.joins += 1;
+        self.joins - 1
+    }
+
+    fn push(&mut self, op: Op, operand: u32, next: u32) {
+        self.code.push(op as u64 | u64::from(operand) << 4 | u64::from(next) << 32);
+    }
+}
+
+fn successors(state: State) -> [Option<StateId>; 2] {
+    match state {
+        State::Split(first, second) => [Some(first), Some(second)],
+        State::Symbol(_, next)
+        | State::Epsilon(next)
+        | State::Look(_, next)
+        | State::Tag(_, next) => [Some(next), None],
+        State::Accept(_) | State::Fail => [None; 2],
+    }
+}
+
+/// For each state, a bit for each class, modulo 64, that can come next on a path from it.
+fn guards(nfa: &Nfa, reads: &[Read], alphabet: &Alphabet) -> Vec<u64> {
+    let add = |bits: u64, class: &u32| bits | 1 << (class % 64);
+    let of_set: Vec<u64> =
+        alphabet.sets().map(|set| alphabet.members(set).iter().fold(0, add)).collect();
+    let of_end = add(0, &alphabet.end());
+    nfa.fixed_point(0, |state, guards| match state {
+        State::Symbol(read, next) => {
+            let Read { op, set, .. } = reads[read.0 as usize];
+            let is_optional = !matches!(op, Op::Set | Op::Times);
+            of_set[set.0 as usize] | if is_optional { guards[next as usize] } else { 0 }
+        }
+        State::Split(first, second) => guards[first as usize] | guards[second as usize],
+        State::Look(look, next) if look.is_end_of_input() => guards[next as usize] & of_end,
+        State::Epsilon(next) | State::Look(_, next) | State::Tag(_, next) => guards[next as usize],
+        State::Accept(_) => u64::MAX,
+        State::Fail => 0,
+    })
+}
+
+fn truth_table(look: Look) -> [u8; 8] {
+    let row = |before: Context| {
+        Context::ALL.iter().rfold(0, |bits, &after| bits << 1 | u8::from(look.holds(before, after)))
+    };
+    std::array::from_fn(|before| Context::ALL.get(before).copied().map_or(0, row))
+}

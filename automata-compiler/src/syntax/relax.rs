@@ -1,0 +1,74 @@
+//! Relaxes wide counted repeats: `x{1,200}` becomes `x{1,}`.
+//!
+//! A DFA has to count each repeat, and the counts of overlapping repeats multiply. Without the upper
+//! bounds it is mostly tiny, and it agrees with the true pattern on every match that is too short to
+//! have passed one.
+
+use super::{Expr, Repeat, Sets};
+
+/// The fewest optional symbols that make a repeat wide.
+const WIDE: u64 = 16;
+
+/// The same at the end of a pattern. There a bound mostly serves to cut the match short.
+const WIDE_AT_THE_END: u64 = 64;
+
+/// The fewest optional rounds. A smaller bound is passed too often.
+const LEAST_ROUNDS: u32 = 12;
+
+#[derive(Debug)]
+pub(crate) struct Relaxed {
+    pub expr: Expr,
+    /// No match of up to this many bytes has passed a bound.
+    pub exact_up_to: u32,
+}
+
+impl Expr {
+    /// The expression with its wide repeats relaxed, or `all` that can be, if it has any.
+    pub fn relaxed(&self, sets: &Sets, all: bool) -> Option<Relaxed> {
+        let mut expr = self.clone();
+        let excess = expr.relax(sets, all, true)?;
+        Some(Relaxed { expr, exact_up_to: self.lengths(sets).0 + excess - 1 })
+    }
+
+    /// Returns the fewest bytes by which passing a bound makes a match longer than the shortest.
+    fn relax(&mut self, sets: &Sets, all: bool, mut is_last: bool) -> Option<u32> {
+        let mut excess = None;
+        if let Expr::Repeat(Repeat { min, max: max @ Some(_), .. }, body) = self {
+            let rounds = max.map_or(0, |max| max - *min);
+            let wide = if is_last { WIDE_AT_THE_END } else { WIDE };
+            let is_wide =
+                rounds >= LEAST_ROUNDS && u64::from(rounds) * body.expanded_size() >= wide;
+            // A loop over a body that may be empty prefers other paths than its copies do.
+            if (is_wide || all && rounds > 0) && !body.is_nullable() {
+                (*max, excess) = (None, Some((rounds + 1) * body.lengths(sets).0.max(1)));
+            }
+        }
+        let is_concat = matches!(self, Expr::Concat(_));
+        for child in self.children_mut().iter_mut().rev() {
+            excess = excess.into_iter().chain(child.relax(sets, all, is_last)).min();
+            is_last = is_last && (!is_concat || child.is_nullable() && !child.has_look(|_| true));
+        }
+        excess
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::parse_pattern;
+
+    fn exact_up_to(pattern: &str) -> Option<u32> {
+        let pattern = parse_pattern(pattern);
+        Some(pattern.expr.relaxed(&pattern.sets, false)?.exact_up_to)
+    }
+
+    #[test]
+    fn the_tightest_bound_decides_how_long_a_match_is_sure_to_be_true() {
+        assert_eq!(exact_up_to("a[bc]{1,200}d"), Some(202));
+        assert_eq!(exact_up_to("a[bc]{1,200}d(?:ef){0,20}g"), Some(45));
+    }
+
+    #[test]
+    fn narrow_repeats_and_those_that_cut_a_match_short_stay() {
+        assert_eq!(["a{0,5}b", "ab{0,20}", "(?:a?){0,30}b"].map(exact_up_to), [None; 3]);
+    }
+}

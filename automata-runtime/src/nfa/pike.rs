@@ -1,0 +1,280 @@
+//! Pike's virtual machine, which follows all paths at once.
+//!
+//! Threads are kept in order of preference, and no two share a state, so a symbol costs at most one
+//! visit to each state. All memory is one scratch slice whose size is known when the program is
+//! built.
+//!
+//! A thread carries only `width` registers. Which path wins does not depend on them, so a pattern
+//! with more registers is run several times, and its scratch space stays small.
+
+use super::{Instruction, Nfa, Op, Simulated, Simulation, Starts};
+use crate::bits;
+use crate::scratch::{Scratch, carve};
+use crate::search::UNSET;
+use crate::table::Class;
+
+/// The sizes of the machine.
+#[derive(Clone, Copy, Debug)]
+pub struct Pike {
+    /// How many symbols the pattern has with its repeats written out, which bounds the threads.
+    pub threads: u32,
+    /// How many choices the search for ε-edges can have pending.
+    pub depth: u32,
+    /// The registers that a thread carries. At least one.
+    pub width: u32,
+    pub scratch: Scratch,
+}
+
+impl Pike {
+    /// The scratch space, on a target with words of so many `bits`.
+    pub const fn words(&self, joins: u32, bits: u32) -> usize {
+        let rest = 2 * self.depth + joins.div_ceil(bits) + 2 * self.width;
+        2 * self.list_words() + rest as usize
+    }
+
+    const fn list_words(&self) -> usize {
+        self.threads as usize * (2 + self.width as usize)
+    }
+}
+
+/// Finds the match in a first pass, and its registers in as many more as they need.
+#[cfg_attr(specialized, inline(always))]
+pub(super) fn run(
+    nfa: &Nfa<'_>,
+    mut simulation: Simulation<'_>,
+    registers: &mut [usize],
+) -> Simulated {
+    let mut simulated = Simulated::Failure { stop: simulation.start + 1 };
+    nfa.pike.scratch.with(
+        #[cfg_attr(specialized, inline(always))]
+        |scratch| {
+            let mut base = 0;
+            loop {
+                let mut vm = Vm::new(nfa, simulation.haystack, base, scratch);
+                simulated = vm.search(&simulation);
+                let Simulated::Match { start, end } = simulated else { break };
+                bits::copy(vm.winner, registers.get_mut(base..).unwrap_or_default());
+                // The first two registers are the ends of the match.
+                base = (base + nfa.pike.width as usize).max(2);
+                if base >= registers.len() {
+                    break;
+                }
+                simulation = Simulation { start, starts: Starts::First, limit: end, ..simulation };
+            }
+        },
+    );
+    simulated
+}
+
+/// A stack of words.
+struct Words<'s> {
+    words: &'s mut [usize],
+    len: usize,
+}
+
+impl Words<'_> {
+    #[inline]
+    fn push(&mut self, words: &[usize]) {
+        bits::copy(words, self.words.get_mut(self.len..).unwrap_or_default());
+        self.len += words.len();
+    }
+
+    #[inline]
+    fn pop_pair(&mut self) -> Option<[usize; 2]> {
+        self.len = self.len.checked_sub(2)?;
+        self.words.get(self.len..)?.first_chunk().copied()
+    }
+}
+
+/// What is left to do after the current path. It is stored as an address times 4 plus one of
+/// these, and a value.
+enum Pending {
+    /// Follow the path from the address.
+    Try,
+    /// Let the lazy repeat at the address read a symbol. The value is its count.
+    Lengthen,
+    /// Set the register with that number back to the value.
+    Restore,
+}
+
+struct Vm<'a, 's> {
+    nfa: &'a Nfa<'a>,
+    haystack: &'a [u8],
+    /// The first register that the threads carry. Register 0 is where the thread started.
+    base: usize,
+    /// Each thread is an address, its count in a repeat, and its registers.
+    threads: Words<'s>,
+    survivors: Words<'s>,
+    pending: Words<'s>,
+    visited: &'s mut [usize],
+    /// The registers along the path being followed.
+    registers: &'s mut [usize],
+    /// The registers of the last thread to accept.
+    winner: &'s mut [usize],
+}
+
+impl<'a, 's> Vm<'a, 's> {
+    #[cfg_attr(specialized, inline(always))]
+    fn new(
+        nfa: &'a Nfa<'a>,
+        haystack: &'a [u8],
+        base: usize,
+        mut scratch: &'s mut [usize],
+    ) -> Self {
+        let pike = &nfa.pike;
+        let mut take = |words: usize| carve(&mut scratch, words);
+        Vm {
+            nfa,
+            haystack,
+            base,
+            threads: Words { words: take(pike.list_words()), len: 0 },
+            survivors: Words { words: take(pike.list_words()), len: 0 },
+            pending: Words { words: take(2 * pike.depth as usize), len: 0 },
+            visited: take(bits::words(nfa.joins)),
+            registers: take(pike.width as usize),
+            winner: take(pike.width as usize),
+        }
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    fn search(&mut self, simulation: &Simulation<'_>) -> Simulated {
+        let (mut at, mut end) = (simulation.start, None);
+        loop {
+            let symbol = self.nfa.classes.after(self.haystack, at);
+            let may_start = at == simulation.start || simulation.starts != Starts::First;
+            let spawns = may_start && end.is_none() && self.nfa.may_start_at(self.haystack, at);
+            if self.step(at, symbol.class, spawns) {
+                end = Some(at);
+            }
+            let has_more_starts =
+                matches!(simulation.starts, Starts::UpTo(end) if at + symbol.len < end);
+            if (self.threads.len == 0 && (end.is_some() || !has_more_starts))
+                || at >= simulation.limit
+                || (end.is_some() && simulation.earliest && !self.has_earlier_thread())
+            {
+                let start = self.winner.first().filter(|_| self.base == 0);
+                return match end {
+                    Some(end) => {
+                        Simulated::Match { start: *start.unwrap_or(&simulation.start), end }
+                    }
+                    None => Simulated::Failure { stop: at + symbol.len.max(1) },
+                };
+            }
+            at += symbol.len;
+        }
+    }
+
+    /// Whether a thread that started before the winner is still running.
+    #[inline]
+    fn has_earlier_thread(&self) -> bool {
+        self.threads.words.get(2) < self.winner.first()
+    }
+
+    /// Moves all threads, and a new one if asked, over the symbol at `at`. Returns whether one of
+    /// them accepted before it.
+    #[cfg_attr(specialized, inline(always))]
+    fn step(&mut self, at: usize, class: Class, mut spawns: bool) -> bool {
+        self.visited.fill(0);
+        let (mut accepted, mut index) = (false, 0);
+        while !accepted {
+            let thread = self.threads.words.get(index..self.threads.len).unwrap_or_default();
+            let (address, count) = if let [address, count, registers @ ..] = thread {
+                bits::copy(registers, self.registers);
+                index += 2 + self.nfa.pike.width as usize;
+                (*address, *count)
+            } else if core::mem::take(&mut spawns) {
+                self.registers.fill(UNSET);
+                if let (0, Some(start)) = (self.base, self.registers.first_mut()) {
+                    *start = at;
+                }
+                (self.nfa.start as usize, 0)
+            } else {
+                break;
+            };
+            accepted = self.explore(address, count, at, class);
+        }
+        self.threads.len = 0;
+        core::mem::swap(&mut self.threads, &mut self.survivors);
+        accepted
+    }
+
+    /// Follows all ε-edges from a thread, the preferred ones first, until a path accepts.
+    #[cfg_attr(specialized, inline(always))]
+    fn explore(&mut self, mut address: usize, mut count: usize, at: usize, class: Class) -> bool {
+        let nfa = self.nfa;
+        loop {
+            let Instruction { op, operand, next } = nfa.instruction(address);
+            let second_word = nfa.word(address + 1) as usize;
+            let can_repeat = || count < second_word && nfa.contains(operand, class);
+            // Whether the path goes on, and the thread that it leaves for the next position.
+            let (goes_on, survivor) = match op {
+                Op::Class => (false, (class.index() == operand).then_some([next, 0])),
+                Op::Set => (false, nfa.contains(operand, class).then_some([next, 0])),
+                Op::Times | Op::UpTo => (
+                    op == Op::UpTo || count == second_word,
+                    can_repeat().then_some([address, count + 1]),
+                ),
+                Op::LazyUpTo => {
+                    if can_repeat() {
+                        self.pending.push(&[4 * address + Pending::Lengthen as usize, count + 1]);
+                    }
+                    (true, None)
+                }
+                Op::Star => {
+                    let is_new = bits::insert(self.visited, second_word);
+                    (is_new, (is_new && nfa.contains(operand, class)).then_some([address, 0]))
+                }
+                Op::Split => {
+                    if nfa.admits(address + 2, class) {
+                        self.pending.push(&[4 * operand + Pending::Try as usize, 0]);
+                    }
+                    (nfa.admits(address + 1, class), None)
+                }
+                Op::Join => (bits::insert(self.visited, operand), None),
+                Op::Look => (nfa.holds(operand, self.haystack, at), None),
+                Op::Tag => {
+                    let index = operand.wrapping_sub(self.base);
+                    if let Some(register) = self.registers.get_mut(index) {
+                        let old = core::mem::replace(register, at);
+                        self.pending.push(&[4 * index + Pending::Restore as usize, old]);
+                    }
+                    (true, None)
+                }
+                Op::Accept => {
+                    bits::copy(self.registers, self.winner);
+                    self.pending.len = 0;
+                    return true;
+                }
+                Op::Fail => (false, None),
+            };
+            if let Some(thread) = survivor {
+                self.survive(thread);
+            }
+            let Some(next) = (if goes_on { Some(next) } else { self.next_choice() }) else {
+                return false;
+            };
+            (address, count) = (next, 0);
+        }
+    }
+
+    #[inline]
+    fn survive(&mut self, thread: [usize; 2]) {
+        self.survivors.push(&thread);
+        self.survivors.push(self.registers);
+    }
+
+    /// Unwinds to the most recent split, and returns its second way.
+    #[inline]
+    fn next_choice(&mut self) -> Option<usize> {
+        loop {
+            let [word, value] = self.pending.pop_pair()?;
+            if word % 4 == Pending::Try as usize {
+                return Some(word / 4);
+            } else if word % 4 == Pending::Lengthen as usize {
+                self.survive([word / 4, value]);
+            } else if let Some(register) = self.registers.get_mut(word / 4) {
+                *register = value;
+            }
+        }
+    }
+}

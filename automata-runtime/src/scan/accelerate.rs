@@ -1,0 +1,76 @@
+//! Accelerated states pass over the bytes that leave them as they are, 16 at a time and without a
+//! branch to mispredict at the end of a short run.
+
+use super::{Cursor, Scanner};
+use crate::table::StateId;
+use crate::vector::{self, Ranges};
+
+/// The bytes after which a run is long enough to pay for a call with the widest vectors.
+const LONG_RUN: usize = 64;
+
+impl Scanner<'_> {
+    /// The ranges that `state` stays on, if it is accelerated.
+    #[inline]
+    fn ranges(&self, state: StateId) -> Option<Ranges<'_>> {
+        let size = usize::from(self.skip_size);
+        let first = (state.index() - self.finals as usize) * size;
+        let rows = self.skips.get(first..first + size)?;
+        (vector::AVAILABLE && size != 0).then_some(Ranges { rows })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn skip_forward(&self, haystack: &[u8], Cursor { state, at }: Cursor) -> usize {
+        // Ranges seldom go beyond ASCII, so in other scripts the vector would be wasted.
+        let is_promising = self.classes.chars.is_none() || matches!(haystack.get(at), Some(..0x80));
+        match self.ranges(state) {
+            Some(ranges) if is_promising => skip_run(ranges.rows, haystack, at),
+            _ => at,
+        }
+    }
+
+    /// As [`Scanner::skip_forward`], for a scan that runs backward and stays above `floor`.
+    pub(super) fn skip_backward(&self, haystack: &[u8], floor: usize, cursor: Cursor) -> usize {
+        let Cursor { state, mut at } = cursor;
+        let Some(ranges) = self.ranges(state) else { return at };
+        while let Some(bytes) = haystack.get(floor..at).and_then(<[u8]>::last_chunk) {
+            let members = (ranges.outside(bytes) as u16).leading_zeros() as usize;
+            at -= members;
+            if members < 16 {
+                break;
+            }
+        }
+        at
+    }
+}
+
+/// Internal: a position from `at` on, with only bytes of the ranges in `rows` before it.
+#[cfg_attr(optimized, inline(always))]
+pub fn skip_run(rows: &[u8], haystack: &[u8], at: usize) -> usize {
+    if !vector::AVAILABLE {
+        return at;
+    }
+    match haystack
+        .get(at..)
+        .and_then(<[u8]>::first_chunk)
+        .map(|bytes| Ranges { rows }.outside(bytes))
+    {
+        Some(outside @ 1..) => at + outside.trailing_zeros() as usize,
+        _ => skip_long_run(Ranges { rows }, haystack, at),
+    }
+}
+
+/// The runs that fill a vector, or that are near the end of the haystack.
+#[inline(never)]
+fn skip_long_run(ranges: Ranges<'_>, haystack: &[u8], mut at: usize) -> usize {
+    let long_run = at + LONG_RUN;
+    while let Some(bytes) = haystack.get(at..).and_then(<[u8]>::first_chunk) {
+        match ranges.outside(bytes) {
+            0 if at == long_run => at = ranges.skip_blocks(haystack, at + 16),
+            0 => at += 16,
+            outside => return at + outside.trailing_zeros() as usize,
+        }
+    }
+    let Some(bytes) = haystack.last_chunk() else { return at };
+    let behind = (at + 16).wrapping_sub(haystack.len()) as u32;
+    at + (ranges.outside(bytes) | 1 << 16).wrapping_shr(behind).trailing_zeros() as usize
+}

@@ -1,0 +1,59 @@
+//! Reverse DFAs, which read backward to find where a match starts.
+
+use super::{Cursor, Scanner, Verdict};
+use crate::utf8;
+
+/// What a reverse DFA has found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Start {
+    Nowhere,
+    At(usize),
+    /// The scan has reached a state that was left out of the DFA.
+    Unknown,
+}
+
+impl Scanner<'_> {
+    /// The leftmost start from `floor` on, or the `nearest` one, for a scan back from `at`. The
+    /// symbol at `at` chooses the start state.
+    #[cfg_attr(specialized, inline(always))]
+    pub(crate) fn find_start(
+        &self,
+        haystack: &[u8],
+        floor: usize,
+        mut at: usize,
+        nearest: bool,
+    ) -> Start {
+        let classes = *self.classes;
+        if classes.chars.is_some() {
+            at = utf8::start_of_char(haystack, at).max(floor);
+        }
+        let mut state = self.state(self.start as usize);
+        if self.looks_behind {
+            state = self.next(state, classes.after(haystack, at).class);
+        }
+        let attention = if nearest { self.labelled } else { self.specials };
+        let mut start = Start::Nowhere;
+        if state.is_below(self.finals) && !state.is_dead() {
+            return Start::Unknown;
+        }
+        loop {
+            let symbol = classes.before(haystack, at);
+            state = self.next(state, symbol.class);
+            let is_last = symbol.len == 0 || at < floor + symbol.len;
+            if !is_last && !state.is_below(attention) {
+                at -= symbol.len;
+                continue;
+            }
+            match Verdict::of(self.labels.get(state.index())) {
+                Verdict::NoMatch => {}
+                Verdict::Match if nearest => return Start::At(at),
+                Verdict::Match => start = Start::At(at),
+                Verdict::Undecided => return Start::Unknown,
+            }
+            if is_last || state.is_below(self.finals) {
+                return start;
+            }
+            at = self.skip_backward(haystack, floor, Cursor { state, at: at - symbol.len });
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! From the symbols of a haystack to their classes. All machines of a pattern share one map.
+
+use super::{Packed, Trie};
+use crate::utf8;
+
+/// The number of a class, which is at most [`Classes::count`] plus one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Class(usize);
+
+impl Class {
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// One symbol of a haystack: a byte, or a character and its length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Symbol {
+    pub class: Class,
+    pub len: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Classes<'a> {
+    /// The classes of the bytes from `first` on. Where symbols are characters, only ASCII is here.
+    pub bytes: &'a [u8],
+    pub first: u8,
+    /// The class of the other bytes that are symbols by themselves.
+    pub other: u8,
+    /// Present if symbols are characters.
+    pub chars: Option<&'a CharClasses<'a>>,
+    /// The number of classes, and also the pseudo-class of the two ends of the haystack.
+    pub count: u32,
+}
+
+/// The classes outside ASCII.
+#[derive(Clone, Copy, Debug)]
+pub struct CharClasses<'a> {
+    /// A short cut for the characters below its length.
+    pub low: &'a [u8],
+    pub trie: &'a Trie<'a>,
+    /// The class of each number in the trie.
+    pub of_number: Packed<'a>,
+    /// The class of a byte that is no part of a valid character. No pattern matches its members.
+    pub invalid: u32,
+}
+
+impl CharClasses<'_> {
+    /// The character of two bytes at `at`, if there is one and it has a short cut.
+    #[inline]
+    fn short(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
+        let class = *self.low.get(utf8::decode_two(haystack, at)? as usize)?;
+        Some(Symbol { class: Class(class.into()), len: 2 })
+    }
+
+    /// The symbol at `at`, whose first byte is not ASCII.
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn decode(&self, haystack: &[u8], at: usize) -> Symbol {
+        let (code, len) = utf8::decode(haystack, at).unzip();
+        Symbol { class: self.of(code), len: len.unwrap_or(1) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn of(&self, code: Option<u32>) -> Class {
+        let Some(code) = code else { return Class(self.invalid as usize) };
+        Class(match self.low.get(code as usize) {
+            Some(&class) => class.into(),
+            None => self.of_number.get(self.trie.get(code)),
+        })
+    }
+}
+
+impl Classes<'_> {
+    /// The pseudo-class of the two ends of the haystack.
+    #[inline]
+    pub(crate) const fn edge(&self) -> Class {
+        Class(self.count as usize)
+    }
+
+    /// The pseudo-class that cuts the scan of a tagged DFA short. No other table has it.
+    #[inline]
+    pub(crate) const fn stop(&self) -> Class {
+        Class(self.count as usize + 1)
+    }
+
+    /// The symbol that starts with `byte`, which is `haystack[at]`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn symbol(&self, byte: u8, haystack: &[u8], at: usize) -> Symbol {
+        match (self.bytes.get(usize::from(byte).wrapping_sub(self.first.into())), self.chars) {
+            (Some(&class), _) => Symbol { class: Class(class.into()), len: 1 },
+            (None, Some(chars)) if !byte.is_ascii() => match chars.short(haystack, at) {
+                Some(symbol) => symbol,
+                None => chars.decode(haystack, at),
+            },
+            (None, _) => Symbol { class: Class(self.other.into()), len: 1 },
+        }
+    }
+
+    /// The symbol that starts at `at`. At the end of the haystack it is empty.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn after(&self, haystack: &[u8], at: usize) -> Symbol {
+        match haystack.get(at) {
+            Some(&byte) => self.symbol(byte, haystack, at),
+            None => Symbol { class: self.edge(), len: 0 },
+        }
+    }
+
+    /// The symbol that ends at `at`, as an assertion sees it. It is empty if a match cannot hold
+    /// it: at the start of the haystack, and after bytes that are not a character.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn before(&self, haystack: &[u8], at: usize) -> Symbol {
+        match (haystack.get(at.wrapping_sub(1)), self.chars) {
+            (None, _) => Symbol { class: self.edge(), len: 0 },
+            (Some(0x80..), Some(chars)) => match chars.short(haystack, at.wrapping_sub(2)) {
+                Some(symbol) => symbol,
+                None => last_char(chars, haystack.get(..at).unwrap_or_default()),
+            },
+            (Some(&byte), _) => self.symbol(byte, haystack, at - 1),
+        }
+    }
+
+    /// Whether `class` is that of the bytes which are no part of a valid character.
+    #[inline]
+    pub(crate) fn is_invalid(&self, class: Class) -> bool {
+        matches!(self.chars, Some(chars) if chars.invalid as usize == class.0)
+    }
+}
+
+#[cfg_attr(specialized, inline(always))]
+fn last_char(chars: &CharClasses<'_>, bytes: &[u8]) -> Symbol {
+    let (code, len) = utf8::decode_last(bytes).unzip();
+    Symbol { class: chars.of(code), len: len.unwrap_or(0) }
+}

@@ -1,0 +1,55 @@
+//! Wide counted repeats, which are relaxed, on haystacks at their bounds, one under and one over.
+
+use automata_compiler::internal::Forced;
+use fastrand::Rng;
+
+use crate::generate::pick;
+use crate::rounds;
+use crate::search::compare_on_text;
+
+/// What repeats, and strings that it matches.
+const BODIES: [(&str, &[&str]); 6] = [
+    (".", &["a", "b", "é", "-", ";"]),
+    ("[^;]", &["a", "-", "中"]),
+    ("[a-zа-я]", &["a", "b", "я"]),
+    ("(?:ab?)", &["a", "ab"]),
+    ("(a|bb)", &["a", "bb"]),
+    ("(?:[a-z]+-)", &["a-", "bb-"]),
+];
+
+/// A repeat, the pieces that it is made of, and its bounds.
+fn repeat(rng: &mut Rng) -> (String, &'static [&'static str], [usize; 2]) {
+    let ((body, pieces), min) = (pick(rng, &BODIES), rng.usize(..3));
+    let max = min + pick(rng, &[12, 16, 20, 70, 300]);
+    let repeat = format!("{body}{{{min},{max}}}{}", pick(rng, &["", "?"]));
+    (if rng.bool() { format!("({repeat})") } else { repeat }, pieces, [min, max])
+}
+
+#[test]
+fn relaxed_repeats_agree_with_the_regex_crate_at_their_bounds() {
+    rounds(400, |rng| {
+        let repeats: Vec<_> = (0..rng.usize(1..3)).map(|_| repeat(rng)).collect();
+        let marks: Vec<&str> =
+            (0..=repeats.len()).map(|_| pick(rng, &["", ";", "b", "KEY", "-"])).collect();
+        let mut pattern = pick(rng, &["", "", "^"]).to_owned() + marks[0];
+        repeats
+            .iter()
+            .zip(&marks[1..])
+            .for_each(|(repeat, mark)| pattern += &format!("{}({mark})", repeat.0));
+        pattern += pick(rng, &["", "", "$", r"\b"]);
+
+        let sample = |rng: &mut Rng| {
+            let mut text = marks[0].to_owned();
+            for ((_, pieces, [min, max]), mark) in repeats.iter().zip(&marks[1..]) {
+                let count = pick(rng, &[*min, max - 1, *max, max + 1, max + 300]);
+                let pieces = if rng.bool() { &pieces[..1] } else { pieces };
+                text.extend((0..count).map(|_| pick(rng, pieces)).chain([*mark]));
+            }
+            text
+        };
+        let texts = [1, 1, 1, 1, 3].map(|count| (0..count).map(|_| sample(rng)).collect());
+        let forced =
+            Forced { relaxed: rng.u32(..4) > 0, pike: rng.u32(..4) == 0, ..Forced::default() };
+        compare_on_text(&pattern, forced, &texts, rng);
+    });
+}
