@@ -9,6 +9,14 @@ const ARROWS: [&str; 7] = ["-->", "->", "=>", "→", "⟶", "⇒", ">"];
 /// Markdown needs the backslash, so here it does not take the star's meaning away.
 const STARS: [&str; 3] = ["*", "∗", "\\*"];
 
+/// Further arrows and stars, which are marks only in a table with markup.
+const ORNATE_ARROWS: &str = "⟹↦⇨⇾➔➙➜➝➞➡➤⮕▶►▷";
+const ORNATE_STARS: &str = "★☆⋆✱✶⭐＊";
+
+/// The words that may mark a state, in parentheses after its name.
+const START_WORDS: [&str; 2] = ["start", "initial"];
+const ACCEPTING_WORDS: [&str; 3] = ["final", "accept", "accepting"];
+
 /// The spellings of the empty set, beside `{}` and a blank.
 const NOTHING: [&str; 11] = ["∅", "-", "--", "–", "—", "φ", "ϕ", "Φ", "Ø", "ø", "⌀"];
 
@@ -22,6 +30,32 @@ pub(super) struct Marks {
 impl Marks {
     pub fn any(self) -> bool {
         self.arrows + self.stars > 0
+    }
+
+    /// Whether `other` could be a repetition of some of these marks.
+    pub fn include(self, other: Marks) -> bool {
+        other.arrows <= self.arrows && other.stars <= self.stars
+    }
+
+    /// As [`Marks::strip`], and also reads the words in `p (start, final)`, which may repeat a mark.
+    pub fn strip_with_words<'a>(&mut self, text: &'a str) -> &'a str {
+        let Some((name, list)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('))
+        else {
+            return self.strip(text);
+        };
+        let list = list.to_lowercase();
+        let words: Vec<&str> = list
+            .split([' ', ',', '/', '&'])
+            .filter(|w| !["", "and", "state"].contains(w))
+            .collect();
+        let count = |known: &[&str]| words.iter().filter(|word| known.contains(word)).count();
+        let (arrows, stars) = (count(&START_WORDS), count(&ACCEPTING_WORDS));
+        if words.is_empty() || arrows + stars < words.len() {
+            return self.strip(text);
+        }
+        let name = self.strip(name.trim_end());
+        *self = Marks { arrows: self.arrows.max(arrows), stars: self.stars.max(stars) };
+        name
     }
 
     /// Counts the marks before a name, and a star after it, and returns the name.
@@ -40,6 +74,24 @@ impl Marks {
         self.stars += usize::from(name.is_some());
         name.unwrap_or(text).trim_end()
     }
+}
+
+/// `text` with `→` and `*` in place of the ornate marks.
+pub(super) fn with_plain_marks(text: &str) -> String {
+    let mut is_escaped = false;
+    let plain = |c: char| {
+        let was_escaped = is_escaped;
+        is_escaped = c == '\\' && !was_escaped;
+        match c {
+            _ if was_escaped => Some(c),
+            // This asks for the emoji form of the character before it.
+            '\u{FE0F}' => None,
+            _ if ORNATE_ARROWS.contains(c) => Some('→'),
+            _ if ORNATE_STARS.contains(c) => Some('*'),
+            _ => Some(c),
+        }
+    };
+    text.chars().filter_map(plain).collect()
 }
 
 /// The characters that are neither escaped nor inside brackets, with their offsets.
@@ -150,7 +202,11 @@ pub(crate) fn escape_name(name: &str, has_sets: bool) -> String {
         || name.starts_with(['-', '=', '+', ':', '─', '┼', '/', '`']);
     let mut text = String::new();
     for (at, c) in name.char_indices() {
-        if c.is_whitespace() || c.is_control() || "*∗\u{FEFF}".contains(c) {
+        if c.is_whitespace()
+            || c.is_control()
+            || "*∗\u{FEFF}".contains(c)
+            || ORNATE_STARS.contains(c)
+        {
             text.extend(c.escape_unicode());
         } else if "\\\",;|{}[]()".contains(c) || (at == 0 && is_reserved) {
             text.extend(['\\', c]);

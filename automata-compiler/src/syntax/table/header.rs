@@ -7,7 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::caption;
 use super::cell::is_escapable;
+use super::markup::{Dialect, Emphasis};
 use super::split::{Cell, Line, Row, Separator};
 use crate::error::{Error, Result};
 use crate::options::{Options, Syntax};
@@ -63,17 +65,26 @@ impl Header {
     fn new(index: usize, line: Line<'_>, separator: Separator, rows: &[Row]) -> Header {
         let mut columns = line.header(separator);
         columns.drain(..columns.iter().take_while(|cell| cell.text.is_empty()).count());
+        let has_markup = line.dialect != Dialect::Plain;
+        if has_markup && separator == Separator::Space {
+            caption::remove_repeated_word(&mut columns);
+        }
         let is_wider = rows.iter().all(|row| row.cells.len() < columns.len());
         while columns.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let is_wider_than_text = rows.iter().all(|row| row.filled() < columns.len());
+        if has_markup {
+            caption::remove(&mut columns);
+        }
 
         let first = columns.first().map_or("", |cell| &cell.text);
         let has_corner = match first.chars().next() {
             None => false,
             Some('δ' | 'Δ' | '∂') => true,
             Some(_) if !is_symbol(first) => true,
+            Some(_) if columns[0].emphasis.contains(&Emphasis::UnknownCommand) => is_wider,
             // `a b` over rows of one cell has lost a column, but `q b` has a corner.
             Some('q' | 'Q') => is_wider_than_text,
+            Some('Σ' | '∑') => is_wider && has_markup,
             Some(c) => is_wider && (c.is_ascii_uppercase() || c == 's'),
         };
         let corner = has_corner.then(|| columns.remove(0));
@@ -105,12 +116,12 @@ impl Header {
     }
 }
 
-fn is_epsilon(text: &str) -> bool {
+pub(super) fn is_epsilon(text: &str) -> bool {
     EPSILONS.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
 }
 
 /// Whether `text` has the form of a column's heading.
-fn is_symbol(text: &str) -> bool {
+pub(super) fn is_symbol(text: &str) -> bool {
     text.chars().count() == 1 || is_epsilon(text) || looks_like_class(text)
 }
 

@@ -1,20 +1,25 @@
 //! Transition tables, as people type them and as spreadsheets save them.
 //!
 //! `split` cuts lines into cells, `header` finds the header and its symbols, and `cell` reads names
-//! and sets. This module checks the rows against each other. The form is forgiving and the content
-//! is not: whatever could mean two machines is an error.
+//! and sets. `markup` and `caption` remove what course notes add to a cell and to a heading. This
+//! module checks the rows against each other. The form is forgiving and the content is not:
+//! whatever could mean two machines is an error.
 
+mod caption;
 mod cell;
 mod header;
+mod markup;
 mod split;
 #[cfg(test)]
 mod tests;
 
 use std::collections::HashMap;
 
+use cell::Marks;
 pub(crate) use cell::escape_name;
 use header::Header;
 pub(crate) use header::{Disjoint, escape_symbol, parse_class};
+use markup::{Dialect, Emphasis};
 use split::{Cell, Row};
 
 use super::{Expr, Graph, Node, Parser, SetId, Sets, SymbolSet};
@@ -41,8 +46,20 @@ pub(super) fn universe(sets: &Sets) -> Expr {
     Expr::union(columns.collect()).repeat(0, None)
 }
 
+/// `$`, `_` and `★` may be symbols or parts of names, so markup is stripped only from a table that
+/// makes no sense with it: one that is refused, or whose accepting marks are all in the markup.
 pub(crate) fn read(text: &str) -> Result<Table> {
-    let lines = split::lines(text);
+    let can_accept = |table: &Table| table.nodes.iter().any(|node| node.accepting);
+    let stripped = || read_as(text, Dialect::of_markup(text));
+    match read_as(text, Dialect::Plain) {
+        Ok(table) if can_accept(&table) => Ok(table),
+        Ok(table) => Ok(stripped().ok().filter(can_accept).unwrap_or(table)),
+        Err(_) => stripped(),
+    }
+}
+
+fn read_as(text: &str, dialect: Dialect) -> Result<Table> {
+    let lines = split::lines(text, dialect);
     let Some(header) = Header::find(&lines) else {
         let remedy = "write the symbols on one line, and below it a row for each state";
         let error = Error::new("a table needs a header and a row", remedy);
@@ -50,8 +67,9 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     };
     let rows: Vec<Row> = lines[header.line + 1..].iter().map(|l| l.row(header.separator)).collect();
 
-    let mut reader = Reader { text, header: &header, states: HashMap::new() };
-    let start = reader.start(&rows)?;
+    let mut reader = Reader { text, header: &header, rows: &rows, states: HashMap::new() };
+    reader.refuse_emphasis_as_mark()?;
+    let start = reader.start()?;
     let symbols = header.symbols(text)?;
     let names = rows.iter().map(|row| reader.declare(row)).collect::<Result<_>>()?;
     reader.refuse_row_as_header()?;
@@ -62,6 +80,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
 struct Reader<'a> {
     text: &'a str,
     header: &'a Header,
+    rows: &'a [Row],
     /// The number of each state. The key is a set, since the subset construction names rows so.
     states: HashMap<Vec<String>, usize>,
 }
@@ -113,8 +132,9 @@ impl Reader<'_> {
         let Some(corner) = &self.header.corner else { return Ok(()) };
         let word = corner.text.to_lowercase();
         let is_numeric = self.header.columns.iter().all(|cell| cell.text.parse::<u8>().is_ok());
-        let is_customary =
-            word.starts_with(['δ', '∂']) || word.contains("state") || (word == "q" && is_numeric);
+        let is_customary = word.starts_with(['δ', '∂', 'σ', '∑'])
+            || word.contains("state")
+            || (word == "q" && is_numeric);
         let is_move = |cell: &Cell| {
             let is_state =
                 |names: Vec<String>| names.is_empty() || self.states.contains_key(&names);
@@ -128,7 +148,30 @@ impl Reader<'_> {
         Err(self.blame(corner, "this line could be the header or the row of a state", remedy))
     }
 
-    fn start(&self, rows: &[Row]) -> Result<usize> {
+    /// Some authors mark the accepting states by emphasis alone. It is surely no mark only if the
+    /// table has stars, and it is on every name or only on those with a star.
+    fn refuse_emphasis_as_mark(&self) -> Result<()> {
+        let has_stars = self.rows.iter().any(|row| row.marks.stars > 0);
+        let mut uniform: Vec<Emphasis> = self.rows[0].name.emphasis.clone();
+        uniform
+            .retain(|kind| has_stars && self.rows.iter().all(|r| r.name.emphasis.contains(kind)));
+
+        let names = self.rows.iter().filter(|row| row.marks.stars == 0).map(|row| &row.name);
+        let moves = self.rows.iter().filter(|_| !has_stars).flat_map(|row| &row.cells);
+        for cell in names.chain(moves) {
+            if let Some(kind) = cell.emphasis.iter().find(|kind| !uniform.contains(kind)) {
+                let (name, style) = (quote(&cell.text), kind.description());
+                let cause = format!("{name} {style}, which may or may not be a mark");
+                let remedy = "put `*` before each accepting state and `->` before the start, and \
+                              write all names in the same style";
+                return Err(self.blame(cell, cause, remedy));
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&self) -> Result<usize> {
+        let rows = self.rows;
         let mut starts = (0..rows.len()).filter(|&index| rows[index].marks.arrows > 0);
         match (starts.next(), starts.next()) {
             (Some(start), None) => Ok(start),
@@ -149,25 +192,43 @@ impl Reader<'_> {
         for (cell, symbols) in row.cells.iter().zip(symbols) {
             let label = symbols.as_ref().and_then(|_| labels.next());
             let names = self.names(cell)?;
-            match self.states.get(&names) {
-                // A row named `∅` is a dead state, which no ε-move leads to.
-                Some(_) if names.is_empty() && label.is_none() => {}
-                Some(&target) => edges.push((label, target)),
-                None => {
-                    for name in names {
-                        edges.push((label, self.state(name, cell)?));
-                    }
-                }
+            // A row named `∅` is a dead state, which no ε-move leads to.
+            if label.is_some() || !names.is_empty() {
+                edges.extend(self.targets(names, cell)?.into_iter().map(|target| (label, target)));
             }
         }
         Ok(Node { accepting: row.marks.stars > 0, edges })
     }
 
-    fn state(&self, name: String, cell: &Cell) -> Result<usize> {
-        self.states.get(std::slice::from_ref(&name)).copied().ok_or_else(|| {
-            let cause = format!("the state {} has no row", quote(&name));
-            self.blame(cell, cause, "add its row, correct the name, or write `-` for no move")
-        })
+    /// The row that the whole set names, or else the row of each member.
+    fn targets(&self, names: Vec<String>, cell: &Cell) -> Result<Vec<usize>> {
+        if let Some(&target) = self.states.get(&names) {
+            return Ok(vec![target]);
+        }
+        let members = names.iter().map(|name| match self.states.get(std::slice::from_ref(name)) {
+            Some(&target) => Ok(target),
+            None => self.marked_state(name, cell),
+        });
+        members.collect()
+    }
+
+    /// The row of a name that repeats the marks of its row, as `q*` does.
+    fn marked_state(&self, name: &str, cell: &Cell) -> Result<usize> {
+        let mut marks = Marks::default();
+        let bare = marks.strip_with_words(name);
+        let key = cell::names(bare).ok().filter(|key| marks.any() && !key.is_empty());
+        match key.and_then(|key| self.states.get(&key)) {
+            Some(&target) if self.rows[target].marks.include(marks) => Ok(target),
+            Some(_) => {
+                let cause = format!("{} has a mark here that its row lacks", quote(bare));
+                Err(self.blame(cell, cause, "mark its row too, or remove this mark"))
+            }
+            None => {
+                let cause = format!("the state {} has no row", quote(name));
+                let remedy = "add its row, correct the name, or write `-` for no move";
+                Err(self.blame(cell, cause, remedy))
+            }
+        }
     }
 
     fn names(&self, cell: &Cell) -> Result<Vec<String>> {
@@ -181,11 +242,13 @@ impl Reader<'_> {
 
 /// The user's text for a message: short, and with its invisible characters shown.
 pub(crate) fn quote(text: &str) -> String {
-    let show = |c: char| match c {
-        '"' | '\'' | '\\' => c.to_string(),
-        _ => c.escape_debug().to_string(),
+    const PLAIN: [char; 3] = ['"', '\'', '\\'];
+    let show = |part: &str| {
+        let escaped = part.trim_end_matches(PLAIN);
+        format!("{}{}", escaped.escape_debug(), &part[escaped.len()..])
     };
     let mut chars = text.chars();
-    let shown: String = chars.by_ref().take(40).map(show).collect();
+    let start: String = chars.by_ref().take(40).collect();
+    let shown: String = start.split_inclusive(PLAIN).map(show).collect();
     format!("`{shown}{}`", if chars.next().is_some() { "…" } else { "" })
 }

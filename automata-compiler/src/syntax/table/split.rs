@@ -5,19 +5,22 @@
 
 use std::ops::Range;
 
-use super::cell::{Marks, Scanner};
+use super::cell::{self, Marks, Scanner};
+use super::markup::{self, Dialect, Emphasis};
 
 /// A line without its comment.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Line<'a> {
     text: &'a str,
     offset: usize,
+    pub dialect: Dialect,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Cell {
-    /// Without the quotes and the white space around it.
+    /// Without markup, and without the quotes and the white space around it.
     pub text: String,
+    pub emphasis: Vec<Emphasis>,
     pub place: Range<usize>,
 }
 
@@ -46,21 +49,43 @@ pub(super) enum Separator {
 }
 
 /// The lines that hold something other than separators and rules.
-pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
+pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line<'_>> {
     let body = text.trim_start_matches('\u{FEFF}');
     let mut offset = text.len() - body.len();
+    let is_quoted = |line: &str| line.trim_start().chars().next().is_none_or(|c| c == '>');
+    let is_block_quote = dialect != Dialect::Plain && body.lines().all(is_quoted);
     let mut lines = Vec::new();
     for line in body.split(['\n', '\r']) {
         let starts_word =
             |&at: &usize| line[..at].chars().next_back().is_none_or(char::is_whitespace);
         let comment = line.match_indices("//").map(|found| found.0).find(starts_word);
-        let text = &line[..comment.unwrap_or(line.len())];
+        let mut content = 0..comment.unwrap_or(line.len());
+        if is_block_quote {
+            content.start =
+                content.end - line[content.clone()].trim_start_matches(['>', ' ']).len();
+        }
+        if dialect == Dialect::Latex {
+            content = latex_row(line, content);
+        }
+        let text = &line[content.clone()];
         if !is_decoration(text) {
-            lines.push(Line { text, offset });
+            lines.push(Line { text, offset: offset + content.start, dialect });
         }
         offset += line.len() + 1;
     }
     lines
+}
+
+/// The part of `content` that holds cells: no rules, and nothing from the closing `\\` on.
+fn latex_row(line: &str, content: Range<usize>) -> Range<usize> {
+    let mut row = line[content.clone()].trim_start();
+    while let Some(rest) = row.strip_prefix("\\hline") {
+        row = rest.trim_start();
+    }
+    let start = content.end - row.len();
+    let end = row.rfind("\\\\").filter(|&at| !row[at..].contains('&')).or(row.find("\\end{"));
+    // A line without a column is `\begin`, a rule or a caption.
+    start..start + if row.contains('&') { end.unwrap_or(row.len()) } else { 0 }
 }
 
 fn is_decoration(line: &str) -> bool {
@@ -80,13 +105,18 @@ impl Line<'_> {
 
     /// The separators that this line could be using, the likeliest first.
     pub fn separators(self) -> impl Iterator<Item = Separator> {
-        let present = ['|', ';', '\t', ','].into_iter().filter(move |&c| self.text.contains(c));
+        let candidates = if self.dialect == Dialect::Latex { "&" } else { "|;\t," };
+        let present = candidates.chars().filter(move |&c| self.text.contains(c));
         present.map(Separator::Char).chain([Separator::Space])
     }
 
     /// The marks that the line would have as a row, whatever its separator.
     pub fn marks(self) -> Marks {
         let mut marks = Marks::default();
+        if self.dialect != Dialect::Plain {
+            // Markup can only be stripped from whole cells.
+            return self.separators().next().map_or(marks, |likeliest| self.row(likeliest).marks);
+        }
         let mut words = self.text.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
         words.find(|word| !marks.strip(word).is_empty());
         marks
@@ -94,19 +124,35 @@ impl Line<'_> {
 
     /// The cells of a header, in which brackets are symbols and do not group.
     pub fn header(self, separator: Separator) -> Vec<Cell> {
-        self.cells(separator, false)
+        // In a class, `$`, `*` and `_` are members.
+        let strip =
+            |cell: Cell| if cell.text.starts_with('[') { cell } else { self.stripped(cell) };
+        self.cells(separator, false).into_iter().map(strip).collect()
     }
 
     /// Reads the line as a row. Its marks may stand apart from the name, in cells of their own.
     pub fn row(self, separator: Separator) -> Row {
         let mut marks = Marks::default();
-        let mut cells = self.cells(separator, true).into_iter();
+        let is_plain = self.dialect == Dialect::Plain;
+        let mut cells = self.cells(separator, true).into_iter().map(|cell| {
+            let cell = self.stripped(cell);
+            if is_plain { cell } else { Cell { text: cell::with_plain_marks(&cell.text), ..cell } }
+        });
+        let strip = if is_plain { Marks::strip } else { Marks::strip_with_words };
         let named = cells.find_map(|cell| {
-            let text = marks.strip(&cell.text).to_owned();
+            let text = strip(&mut marks, &cell.text).to_owned();
             (!text.is_empty()).then_some(Cell { text, ..cell })
         });
-        let name = named.unwrap_or(Cell { text: String::new(), place: self.place() });
+        let name = named.unwrap_or(Cell { place: self.place(), ..Cell::default() });
         Row { marks, name, cells: cells.collect(), place: self.place() }
+    }
+
+    fn stripped(self, cell: Cell) -> Cell {
+        if self.dialect == Dialect::Plain {
+            return cell;
+        }
+        let (text, emphasis) = markup::strip(&cell.text, self.dialect);
+        Cell { text, emphasis, ..cell }
     }
 
     fn cells(self, separator: Separator, brackets_group: bool) -> Vec<Cell> {
@@ -114,6 +160,9 @@ impl Line<'_> {
             Separator::Char(separator) => c == separator,
             Separator::Space => c.is_whitespace(),
         };
+        // Bars and tabs end a cell even inside a formula or a code span, as they do in Markdown.
+        let spans_group =
+            self.dialect == Dialect::Markdown && !matches!(separator, Separator::Char('|' | '\t'));
         let mut cells = Vec::new();
         let mut start = 0;
         loop {
@@ -121,12 +170,20 @@ impl Line<'_> {
                 self.text[start..].trim_start_matches(|c: char| c.is_whitespace() && !separates(c));
             start = self.text.len() - rest.len();
             let (text, len) = quoted(rest, separates).unwrap_or_else(|| {
-                let end = Scanner::new(rest, brackets_group).find(|&(_, c)| separates(c));
+                let mut span: Option<char> = None;
+                let end = Scanner::new(rest, brackets_group).find(|&(at, c)| {
+                    let is_delimiter = spans_group && matches!(c, '$' | '`');
+                    if is_delimiter && span.take_if(|open| *open == c).is_none() {
+                        span = span.or(rest[at + 1..].contains(c).then_some(c));
+                    }
+                    span.is_none() && separates(c)
+                });
                 let len = end.map_or(rest.len(), |(at, _)| at);
                 (rest[..len].to_owned(), len)
             });
             cells.push(Cell {
                 text: text.trim().to_owned(),
+                emphasis: Vec::new(),
                 place: self.place_of(start..start + len),
             });
             match rest[len..].chars().next() {
