@@ -1,4 +1,4 @@
-//! `automata explain`: where a pattern's size comes from, and what the macros make of it.
+//! `automata explain`: what the macros make of a pattern, and where its size comes from.
 
 use std::fmt::Display;
 
@@ -12,6 +12,9 @@ use crate::output::Output;
 /// The most classes that are listed.
 const MOST_CLASSES: usize = 64;
 
+/// Topics, each with what there is to say.
+type Facts = Vec<(&'static str, String)>;
+
 pub fn explain(source: &Source, mut options: Options, out: &mut Output) -> Result<()> {
     let macros = match source {
         Source::Pattern(text, options) => internal::explain(text, options),
@@ -22,27 +25,55 @@ pub fn explain(source: &Source, mut options: Options, out: &mut Output) -> Resul
     };
     let stages = Stage::ALL.map(|stage| source.stage(stage));
     // A refusal is part of the explanation, unless there is nothing else.
-    let machine = stages.iter().flatten().next();
-    if let (None, Err(error)) = (machine, &stages[Stage::Min as usize])
+    if let Err(error) = &stages[Stage::Min as usize]
+        && stages.iter().all(Result::is_err)
         && macros.iter().all(|(_, facts)| facts.is_err())
     {
         return Err(error.clone());
     }
 
-    out.line("stages")?;
-    for (stage, machine) in Stage::ALL.into_iter().zip(&stages) {
-        let size = machine.as_ref().map_or_else(|error| format!("none: {}", error.cause()), size);
-        fact(stage.title(), size, out)?;
+    // Who writes Rust syntax asks about the macros, and who writes a textbook's about its stages.
+    if matches!(source, Source::Pattern(_, options) if options.syntax == Syntax::Rust) {
+        print_macros(macros, out)?;
+        print_stages(&stages, out)
+    } else {
+        print_stages(&stages, out)?;
+        print_macros(macros, out)
     }
-    if let Some(machine) = machine {
-        fact("classes", classes(machine), out)?;
-    }
+}
+
+/// Prints the facts of each macro. Those that refuse the pattern come last.
+fn print_macros(
+    mut macros: Vec<(&str, std::result::Result<Facts, automata_compiler::Error>)>,
+    out: &mut Output,
+) -> Result<()> {
+    macros.sort_by_key(|(_, facts)| facts.is_err());
     for (name, facts) in macros {
         out.line(name)?;
         match facts {
             Ok(facts) => facts.iter().try_for_each(|(topic, text)| fact(topic, text, out))?,
             Err(error) => fact("refused", Error::from(error).cause(), out)?,
         }
+    }
+    Ok(())
+}
+
+/// Prints the stages that exist, and then each reason for which others do not, once.
+fn print_stages(stages: &[Result<Machine>], out: &mut Output) -> Result<()> {
+    out.line("stages")?;
+    let mut missing: Vec<(&str, &str)> = Vec::new();
+    for (stage, machine) in Stage::ALL.into_iter().zip(stages) {
+        match machine {
+            Ok(machine) => fact(stage.title(), size(machine), out)?,
+            Err(error) => missing.push((stage.title(), error.cause())),
+        }
+    }
+    if let Some(machine) = stages.iter().flatten().next() {
+        fact("classes", classes(machine), out)?;
+    }
+    for group in missing.chunk_by(|a, b| a.1 == b.1) {
+        let titles: Vec<&str> = group.iter().map(|&(title, _)| title).collect();
+        fact(&titles.join(", "), format_args!("none: {}", group[0].1), out)?;
     }
     Ok(())
 }
