@@ -5,15 +5,33 @@ use automata_compiler::theory::Machine;
 /// `text` with escapes for the characters that would be invisible, or would steer a terminal.
 pub fn visible(text: &str) -> String {
     let mut shown = String::new();
+    // The last character, unless it is white space or was escaped.
+    let mut base: Option<char> = None;
     for c in text.chars() {
-        // A mark that combines with a letter is ordinary text, though `escape_debug` escapes it.
-        if c.is_ascii_graphic() || c.is_alphanumeric() {
+        let is_plain = c.is_ascii_graphic() || c.is_alphanumeric() || c.escape_debug().len() == 1;
+        if is_plain || base.is_some_and(|base| attaches(base, c)) {
             shown.push(c);
+            base = (!c.is_whitespace()).then_some(c);
         } else {
             shown.extend(c.escape_debug());
+            base = None;
         }
     }
     shown
+}
+
+/// Whether `c` shows as a part of the character before it, as an accent or a virama does.
+fn attaches(base: char, c: char) -> bool {
+    match c {
+        // Joiners and variation selectors shape other scripts and emoji, but hide in ASCII.
+        '\u{34F}'
+        | '\u{200C}'
+        | '\u{200D}'
+        | '\u{FE00}'..='\u{FE0F}'
+        | '\u{E0100}'..='\u{E01EF}' => !base.is_ascii(),
+        // A string's `escape_debug` leaves a combining mark alone, unless it comes first.
+        _ => format!("a{c}").escape_debug().count() == 2,
+    }
 }
 
 /// An input in double quotes, with `\xFF` for a byte that is no part of a character.
