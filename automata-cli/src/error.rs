@@ -1,4 +1,4 @@
-//! Errors in the compiler's form: a cause, then a remedy.
+//! Errors and warnings in the compiler's form: a cause, then a remedy.
 
 use std::fmt;
 

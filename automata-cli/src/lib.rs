@@ -8,6 +8,7 @@
 
 pub mod draw;
 mod error;
+pub mod jff;
 pub mod json;
 pub mod read;
 pub mod report;

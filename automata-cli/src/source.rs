@@ -8,7 +8,7 @@ use automata_compiler::Options;
 use automata_compiler::theory::Machine;
 
 use crate::error::{Error, Result};
-use crate::read;
+use crate::read::{self, Labels, Opened};
 use crate::text::visible;
 
 /// The most bytes in a file, so that a device or a wrong name cannot fill the memory.
@@ -46,11 +46,17 @@ pub enum Source {
 }
 
 impl Source {
-    /// Takes `@FILE` or a pattern.
-    pub fn new(argument: &str, options: &Options) -> Result<Source> {
+    /// Takes `@FILE` or a pattern. A file may come with a warning.
+    pub fn open(
+        argument: &str,
+        options: &Options,
+        labels: Labels,
+    ) -> Result<(Source, Option<Error>)> {
         if let Some(path) = argument.strip_prefix('@') {
-            let machine = read_file(path).and_then(|bytes| read::machine(&bytes, options));
-            return Ok(Source::File(Box::new(machine.map_err(|e| e.within(visible(path)))?)));
+            let in_file = |error: Error| error.within(visible(path));
+            let opened = read_file(path).and_then(|bytes| read::file(&bytes, options, labels));
+            let Opened { machine, warning } = opened.map_err(in_file)?;
+            return Ok((Source::File(Box::new(machine)), warning.map(in_file)));
         }
         // `dfa.txt` is a valid expression, but nobody who has such a file means that.
         if Path::new(argument).extension().is_some() && Path::new(argument).is_file() {
@@ -58,7 +64,7 @@ impl Source {
             let remedy = format!("write `@{name}` to read it, or `({name})` for the pattern");
             return Err(Error::new(format!("`{name}` is a file"), remedy));
         }
-        Ok(Source::Pattern(argument.to_owned(), options.clone()))
+        Ok((Source::Pattern(argument.to_owned(), options.clone()), None))
     }
 
     pub fn stage(&self, stage: Stage) -> Result<Machine> {

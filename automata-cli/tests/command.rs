@@ -75,15 +75,52 @@ fn assertions_work_wherever_a_dfa_will_do() {
     assert!(automata(&["--syntax", "rust", "report", "^ab$"]).1.contains("<svg"));
 }
 
+/// The lines that are not indented.
+fn headings(text: &str) -> Vec<&str> {
+    text.lines().filter(|line| !line.starts_with(' ')).collect()
+}
+
 #[test]
 fn explain_shows_the_stages_and_what_each_macro_compiles() {
     let (status, text) = automata(&["explain", "@ends-in-01.jff"]);
     assert!(status == 0 && text.contains("3 states, 6 edges\n"), "{text}");
-    assert!(text.contains("regex_dfa!\n") && text.contains("table bytes"), "{text}");
+    assert_eq!(headings(&text), ["stages", "regex_dfa!"]);
+}
 
+#[test]
+fn explain_leads_with_the_macros_for_a_rust_pattern() {
     let (status, text) = automata(&["explain", "(?-u)^a(?<rest>[^b]+)", "--syntax", "rust"]);
-    assert!(status == 0 && text.contains("none: an anchor"), "{text}");
-    assert!(text.contains("bytes::regex!\n") && text.contains("prefilter"), "{text}");
+    let mut sections = headings(&text);
+    assert_eq!((status, sections.pop()), (0, Some("stages")), "{text}");
+    assert!(sections.contains(&"regex_dfa!") && sections.contains(&"bytes::regex!"), "{text}");
+
+    let stages: Vec<&str> = text.lines().skip_while(|&line| line != "stages").collect();
+    assert!(stages.len() == 4 && stages[1].starts_with("  minimal DFA  "), "{text}");
+    assert!(stages[3].starts_with("  ε-NFA, NFA, subset DFA  none: "), "{text}");
+}
+
+#[test]
+fn a_doubtful_label_gives_one_warning_and_leaves_the_answer_alone() {
+    let warning = "warning: signed.jff: line 8: the label `+|-|λ` is read as a string, as in JFLAP \
+                   (and 2 labels like it)\nhelp: if it is a list of choices, add `--labels choices`\n";
+    assert_eq!(automata(&["run", "@signed.jff", "10"]), (1, format!("reject \"10\"\n{warning}")));
+    let arguments = ["run", "@signed.jff", "10", "--labels", "choices"];
+    assert_eq!(automata(&arguments), (0, "accept \"10\"\n".into()));
+}
+
+#[test]
+fn combining_marks_are_drawn_as_text_and_what_is_invisible_is_escaped() {
+    for (name, drawn) in [
+        ("राज्य", "राज्य"),
+        ("e\u{301}", "e\u{301}"),
+        ("می\u{200C}رود", "می\u{200C}رود"),
+        ("\u{301}e", "\\u{301}e"),
+        ("q\u{200D}\u{202E}", "q\\u{200d}\\u{202e}"),
+    ] {
+        let table = format!("a\n->*{name} -");
+        let (_, svg) = automata(&["show", &table, "--syntax", "table", "--format", "svg"]);
+        assert!(svg.contains(&format!(">{drawn}</text>")), "{svg}");
+    }
 }
 
 #[test]

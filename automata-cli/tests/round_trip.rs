@@ -3,7 +3,8 @@
 //! The regex crate is the oracle. Pictures are read back by the small readers here, which know only
 //! the syntax of DOT, Mermaid and SVG.
 
-use automata_cli::{Source, Stage, draw, json, read, report};
+use automata_cli::read::Labels;
+use automata_cli::{Source, Stage, draw, jff, json, read, report};
 use automata_compiler::theory::{Class, Edge, Machine, State};
 use automata_compiler::{Options, Syntax};
 use regex::{Captures, Regex};
@@ -40,7 +41,8 @@ fn expression(rng: &mut fastrand::Rng, symbols: &[char], depth: u32) -> (String,
 }
 
 fn open(text: &str) -> Machine {
-    read::machine(text.as_bytes(), &Options::default()).unwrap_or_else(|e| panic!("{text}\n{e}"))
+    let opened = read::file(text.as_bytes(), &Options::default(), Labels::Strings);
+    opened.unwrap_or_else(|error| panic!("{text}\n{error}")).machine
 }
 
 /// What a picture shows: names with their double circles, the start, and labelled arrows.
@@ -140,11 +142,12 @@ fn read_svg(svg: &str) -> Picture {
     }
 }
 
-/// The machine after a trip through each of the five formats.
-fn through_every_format(machine: &Machine, [dot, mermaid]: &[LineReader; 2]) -> [Machine; 5] {
+/// The machine after a trip through each of the six formats.
+fn through_every_format(machine: &Machine, [dot, mermaid]: &[LineReader; 2]) -> [Machine; 6] {
     [
         open(&machine.to_string()),
         open(&json::write(machine)),
+        open(&jff::write(machine).unwrap()),
         dot.read(&draw::dot(machine)).machine(),
         mermaid.read(&draw::mermaid(machine)).machine(),
         read_svg(&draw::svg(machine).unwrap()).machine(),
@@ -202,6 +205,9 @@ fn awkward_names_stay_text_in_every_format() {
         "</script>",
         "--",
         "δ",
+        "राज्य",
+        "★",
+        "$p$",
         "\\u{41}",
     ];
     let state = |(id, name): (usize, &&str)| {

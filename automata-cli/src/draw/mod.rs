@@ -3,17 +3,28 @@
 
 mod geometry;
 mod layout;
+mod positions;
 mod svg;
 
 use std::collections::BTreeMap;
 
 use automata_compiler::theory::{Class, Machine};
+pub(crate) use geometry::Point;
+pub(crate) use positions::positions;
 pub use svg::svg;
 
 use crate::text::{self, clipped, visible};
 
 /// The most characters on an arrow. The table has the rest.
 const LONGEST_LABEL: usize = 40;
+
+/// Beyond these, nobody could follow the picture and the layout is slow.
+const MOST_STATES: usize = 100;
+const MOST_ARROWS: usize = 200;
+
+fn is_drawable(states: usize, arrows: usize) -> bool {
+    states <= MOST_STATES && arrows <= MOST_ARROWS
+}
 
 /// All the edges from one state to another.
 #[derive(Debug)]

@@ -8,13 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::geometry::{Oval, Piece, Point, grid};
 use super::layout::{self, Link, Route};
-use super::{Arrow, LONGEST_LABEL, arrows};
+use super::{Arrow, LONGEST_LABEL, MOST_ARROWS, MOST_STATES, arrows, is_drawable};
 use crate::error::{Error, Result};
 use crate::text::{clipped, counted, markup, visible};
-
-/// Beyond these, nobody could follow the picture and the layout is slow.
-const MOST_STATES: usize = 100;
-const MOST_ARROWS: usize = 200;
 
 /// A character of the monospace font, whose fixed width is what lets us measure text.
 const GLYPH: Point = Point { x: 8.5, y: 16.0 };
@@ -26,7 +22,7 @@ const INK: &str = "#1f2328";
 
 pub fn svg(machine: &Machine) -> Result<String> {
     let (states, arrows) = (machine.states(), arrows(machine));
-    if states.len() > MOST_STATES || arrows.len() > MOST_ARROWS {
+    if !is_drawable(states.len(), arrows.len()) {
         let (states, arrows) = (counted(states.len(), "state"), counted(arrows.len(), "arrow"));
         return Err(Error::new(
             format!(

@@ -38,6 +38,8 @@ pub use class::Class;
 pub use compare::Counterexample;
 #[doc(hidden)]
 pub use eliminate::Elimination;
+#[doc(hidden)]
+pub use term::spell_symbol;
 
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};

@@ -8,6 +8,11 @@ use std::rc::Rc;
 
 use crate::syntax::is_plain_symbol;
 
+/// Internal: a symbol in textbook notation, with a backslash if it needs one.
+pub fn spell_symbol(symbol: char) -> String {
+    if is_plain_symbol(symbol) { symbol.to_string() } else { format!("\\{symbol}") }
+}
+
 /// A shared expression. There is no term for ∅: that is a missing edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Term(Rc<Measured>);
@@ -252,8 +257,7 @@ impl fmt::Display for Term {
             write!(f, "{plus}{open}{part}{close}")?;
         }
         match *form {
-            Form::Symbol(symbol) if is_plain_symbol(symbol) => write!(f, "{symbol}"),
-            Form::Symbol(symbol) => write!(f, "\\{symbol}"),
+            Form::Symbol(symbol) => f.write_str(&spell_symbol(symbol)),
             Form::Star(_) => f.write_str("*"),
             _ if self.is_epsilon() => f.write_str("ε"),
             _ => Ok(()),

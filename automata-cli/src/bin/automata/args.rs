@@ -3,12 +3,15 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use automata_cli::read::Labels;
 use automata_cli::{Error, Result, Source, Stage};
 use automata_compiler::{Options, Syntax};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::output::diagnose;
+
 const AFTER_HELP: &str = "\
-A MACHINE is a pattern, or @FILE with a transition table, a JFLAP automaton or JSON.
+A MACHINE is a pattern, or @FILE with a transition table, a JFLAP file or JSON.
 Patterns are in textbook notation, where a+b is \"a or b\", unless --syntax says otherwise.
 
 Exit status: 0 for accepted or equal, 1 for rejected or different, 2 for an error.";
@@ -25,7 +28,7 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Print one stage as a table, a picture or JSON
+    /// Print one stage as a table, a picture, JSON or a JFLAP file
     Show {
         /// A pattern or @FILE
         machine: String,
@@ -90,6 +93,7 @@ pub enum Format {
     Mermaid,
     Svg,
     Json,
+    Jff,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -108,6 +112,9 @@ pub struct Reading {
     /// The symbols of a textbook pattern, as in 01 [default: those that occur]
     #[arg(long, global = true, value_name = "SYMBOLS")]
     alphabet: Option<String>,
+    /// How to read the labels in a JFLAP file
+    #[arg(long, global = true, default_value = "strings")]
+    labels: Labels,
     /// The macros' size_limit. The limits on work grow with it
     #[arg(long, global = true, value_name = "BYTES", default_value_t = Options::default().size_limit)]
     size_limit: usize,
@@ -125,9 +132,15 @@ impl Reading {
         options
     }
 
-    /// Opens the machine arguments of one command.
+    /// Opens the machine arguments of one command, and prints their warnings.
     pub fn open(&self, arguments: &[&str]) -> Result<Vec<Source>> {
-        let open = |argument: &&str| Source::new(argument, &self.options());
+        let open = |argument: &&str| {
+            let (source, warning) = Source::open(argument, &self.options(), self.labels)?;
+            if let Some(warning) = warning {
+                diagnose("warning", &warning);
+            }
+            Ok(source)
+        };
         let sources: Vec<Source> = arguments.iter().map(open).collect::<Result<_>>()?;
         let has_pattern = sources.iter().any(|source| matches!(source, Source::Pattern(..)));
         if self.alphabet.is_some() && !(has_pattern && self.syntax == Notation::Textbook) {

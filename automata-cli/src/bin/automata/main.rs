@@ -8,24 +8,22 @@ mod output;
 mod regex;
 mod run;
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use args::{Arguments, Command, Format};
 use automata_cli::text::{quoted, visible};
-use automata_cli::{Error, Result, Source, draw, json, report};
+use automata_cli::{Error, Result, Source, draw, jff, json, report};
 use automata_compiler::theory::Machine;
 use clap::Parser;
-use output::Output;
+use output::{Output, diagnose};
 
 fn main() -> ExitCode {
     match execute(Arguments::parse(), &mut Output::new()) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {
-            // If standard error is closed too, the status is all that is left to say it.
-            _ = writeln!(io::stderr(), "error: {error}");
+            diagnose("error", &error);
             ExitCode::from(2)
         }
     }
@@ -70,6 +68,7 @@ fn show(machine: &Machine, format: Format, out: &mut Output) -> Result<()> {
         Format::Mermaid => out.print(draw::mermaid(machine)),
         Format::Svg => out.print(draw::svg(machine)?),
         Format::Json => out.print(json::write(machine)),
+        Format::Jff => out.print(jff::write(machine)?),
     }
 }
 

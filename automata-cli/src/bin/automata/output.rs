@@ -1,9 +1,14 @@
-//! Standard output, which the reader may close at any time.
+//! Standard output and standard error, which the reader may close at any time.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
 use automata_cli::{Error, Result};
+
+/// Prints an error or a warning. If standard error is closed, only the exit status can tell.
+pub fn diagnose(severity: &str, message: &Error) {
+    _ = writeln!(io::stderr(), "{severity}: {message}");
+}
 
 pub struct Output {
     writer: BufWriter<StdoutLock<'static>>,

@@ -1,20 +1,35 @@
 //! Files as people save them: each gives the clean file's machine, or an error with the cause.
 
-use automata_cli::read;
+mod jflap;
+mod labels;
+
+use automata_cli::read::{self, Labels, Opened};
 use automata_compiler::theory::Machine;
 use automata_compiler::{Options, Syntax};
 
-const TABLE: &str = include_str!("data/ends-in-01.csv");
-const JFLAP: &str = include_str!("data/ends-in-01.jff");
-const JSON: &str = include_str!("data/version-1.json");
+const TABLE: &str = include_str!("../data/ends-in-01.csv");
+const JFLAP: &str = include_str!("../data/ends-in-01.jff");
+const JFLAP_8: &str = include_str!("../data/ends-in-01.jflap");
+const JSON: &str = include_str!("../data/version-1.json");
+
+fn open_with(bytes: impl AsRef<[u8]>, labels: Labels) -> automata_cli::Result<Opened> {
+    read::file(bytes.as_ref(), &Options::default(), labels)
+}
 
 fn open(bytes: impl AsRef<[u8]>) -> automata_cli::Result<Machine> {
-    read::machine(bytes.as_ref(), &Options::default())
+    open_with(bytes, Labels::Strings).map(|opened| opened.machine)
+}
+
+/// Checks the language against a pattern in Rust syntax, and returns the warning.
+fn assert_language_with(file: &str, labels: Labels, pattern: &str) -> Option<String> {
+    let expected = Machine::parse(pattern, &Options::new(Syntax::Rust)).unwrap();
+    let opened = open_with(file, labels).unwrap_or_else(|error| panic!("{file}\n{error}"));
+    assert_eq!(opened.machine.counterexample(&expected), Ok(None), "{file}");
+    opened.warning.map(|warning| warning.to_string())
 }
 
 fn assert_language(file: &str, pattern: &str) {
-    let expected = Machine::parse(pattern, &Options::new(Syntax::Rust)).unwrap();
-    assert_eq!(open(file).unwrap().counterexample(&expected), Ok(None));
+    assert_eq!(assert_language_with(file, Labels::Strings, pattern), None);
 }
 
 /// Each edit is the text to replace, its replacement and a part of the error that follows.
@@ -31,25 +46,8 @@ fn json_of_version_1_still_opens() {
 }
 
 #[test]
-fn jflap_labels_are_strings_ranges_or_empty() {
-    assert_language(JFLAP, "[01]*01");
-}
-
-#[test]
-fn old_jflap_files_have_no_automaton_element_and_no_names() {
-    let old = JFLAP.replace("<automaton>", "").replace("</automaton>", "").replace(" name=", " n=");
-    assert_language(&old, "[01]*01");
-    assert_eq!(open(old).unwrap().states()[2].name, "q7");
-}
-
-#[test]
-fn jflap_states_of_one_name_stay_apart() {
-    assert_language(&JFLAP.replace("\"done\"", "\"q0\""), "[01]*01");
-}
-
-#[test]
 fn encodings_line_ends_and_wrapping_do_not_matter() {
-    for file in [TABLE, JFLAP, JSON] {
+    for file in [TABLE, JFLAP, JFLAP_8, JSON] {
         let marked = format!("\u{FEFF}{file}");
         let variants: [Vec<u8>; 9] = [
             format!("// saved\n```text\n{file}```\n").into(),
@@ -78,28 +76,6 @@ fn a_file_that_is_no_text_is_named_as_the_cause() {
 }
 
 #[test]
-fn a_broken_jflap_file_is_refused_with_its_line() {
-    let deep = "<note a='/>'>".repeat(100_000);
-    assert_refused(
-        JFLAP,
-        &[
-            (">fa<", ">pda<", "line 1: this is a JFLAP file of type `pda`"),
-            ("<initial/>", "", "line 3: no state is marked as the start"),
-            ("<final/>", "<initial/>", "line 15: a second state"),
-            ("<final/>", "<Final/>", "line 18: the element `Final`"),
-            ("<final/>", "<final>false</final>", "line 18: `<final>` takes no value"),
-            ("id=\"7\"", "id=\"1\"", "line 15: the id `1` is used twice"),
-            ("<to>7", "<to>8", "line 31: no state has the id `8`"),
-            (">01<", ">0,1<", "line 26: the label `0,1` is ambiguous"),
-            (">01<", ">λ<", "leave the label empty"),
-            ("<read/>", "<read/><read>0</read>", "line 34: `<read>` is repeated"),
-            ("</structure>", "", "the XML is malformed"),
-            ("<automaton>", &deep, "nested deeper"),
-        ],
-    );
-}
-
-#[test]
 fn a_broken_json_file_is_refused_with_its_place() {
     assert_refused(
         JSON,
@@ -120,7 +96,7 @@ fn a_broken_json_file_is_refused_with_its_place() {
 #[test]
 fn a_damaged_file_is_read_or_refused_with_a_remedy() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for file in [TABLE, JFLAP, JSON].repeat(2000) {
+    for file in [TABLE, JFLAP, JFLAP_8, JSON].repeat(2000) {
         let mut bytes = file.as_bytes().to_vec();
         for _ in 0..rng.usize(1..4) {
             let (at, other) = (rng.usize(..bytes.len()), bytes[rng.usize(..bytes.len())]);
