@@ -1,4 +1,4 @@
-//! Writes a machine as a `.jff` file, which JFLAP 7 opens.
+//! Writes a machine in the `.jff` format of JFLAP 7.
 
 use automata_compiler::theory::{Class, Machine};
 

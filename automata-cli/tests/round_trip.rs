@@ -243,3 +243,21 @@ fn every_ascii_symbol_and_any_class_reads_back_from_tables_and_json() {
         }
     }
 }
+
+/// A table without an accepting state is the one kind in which markup could change a valid reading.
+#[test]
+fn no_name_in_a_printed_table_is_taken_for_markup() {
+    let pieces = [
+        "p", "$", "`", "_", "*", "★", "➔", "^", "\\", "ast", "star", "hline", "{", "}", "(", ")",
+        "final", "&", "#42", ";", "<b>", ">", " ",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..3000 {
+        let name: String =
+            (0..rng.usize(1..6)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        let state = State::new(name, false, vec![Edge { class: Some(0), target: 0 }]);
+        let classes = vec![Class::parse("a").unwrap()];
+        let machine = Machine::assemble(classes, vec![state], 0, &Options::default()).unwrap();
+        assert_eq!(open(&machine.to_string()).states(), machine.states());
+    }
+}

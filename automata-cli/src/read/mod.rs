@@ -47,7 +47,7 @@ pub fn file(bytes: &[u8], options: &Options, labels: Labels) -> Result<Opened> {
 /// stays.
 fn without_wrapping(text: &str) -> String {
     let mut awaited: Option<String> = None;
-    let unwrapped = |line: &'_ str| {
+    let unwrapped = |line: &str| {
         let is_wrapping = ["//", "```"].iter().any(|start| line.trim_start().starts_with(start));
         if is_wrapping && !awaited.as_ref().is_some_and(|end| line.contains(end)) {
             return "\n".to_owned();

@@ -85,19 +85,19 @@ fn choices(label: &str) -> Option<Vec<Choice>> {
     items(label).into_iter().map(choice).collect()
 }
 
-/// Cuts a list into its items. Commas bind least, so that `+,-` is a list of two signs.
+/// The items of a list, which may stand in braces or parentheses.
 fn items(label: &str) -> Vec<&str> {
-    fn cut(list: &str) -> Vec<&str> {
-        let by = |items: Vec<_>, separator| {
-            items.iter().flat_map(|i: &&str| split(i, separator)).collect()
-        };
-        [',', '|', '+'].into_iter().fold(vec![list], by)
-    }
     // A space by itself is a symbol.
     let list = if label.trim().is_empty() { label } else { label.trim() };
     let inside = |(open, close): (char, char)| list.strip_prefix(open)?.strip_suffix(close);
     let enclosed = [('{', '}'), ('(', ')')].into_iter().find_map(inside).map(cut);
     enclosed.filter(|items| items.len() > 1).unwrap_or_else(|| cut(list))
+}
+
+/// Commas bind least, so that `+,-` is a list of two signs.
+fn cut(list: &str) -> Vec<&str> {
+    let parts = split(list, ',').into_iter().flat_map(|part| split(part, '|'));
+    parts.flat_map(|part| split(part, '+')).collect()
 }
 
 /// Splits at each separator outside brackets, unless one of them has nothing beside it.

@@ -9,6 +9,8 @@ use super::split::Cell;
 /// The most bytes in a heading with a caption.
 const LONGEST: usize = 80;
 
+const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
+
 /// Leaves only the symbol in each heading that has the header's caption. The first cell may be
 /// the corner.
 pub(super) fn remove(cells: &mut [Cell]) {
@@ -39,8 +41,6 @@ pub(super) fn remove_repeated_word(cells: &mut Vec<Cell>) {
         cells.retain(|cell| cell.text != word);
     }
 }
-
-const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 
 /// The symbol inside one of these pairs, or else `text`.
 fn unwrapped<'a>(text: &'a str, pairs: &[(char, char)]) -> &'a str {

@@ -37,7 +37,7 @@ impl Marks {
         other.arrows <= self.arrows && other.stars <= self.stars
     }
 
-    /// As [`Marks::strip`], and also reads the words in `p (start, final)`, which may repeat a mark.
+    /// As [`Marks::strip`], but also reads `p (start, final)`. A word may repeat a mark.
     pub fn strip_with_words<'a>(&mut self, text: &'a str) -> &'a str {
         let Some((name, list)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('))
         else {

@@ -91,6 +91,14 @@ fn a_space_after_a_comma_means_nothing_in_a_formula() {
 }
 
 #[test]
+fn long_runs_of_unclosed_markup_are_refused() {
+    for opener in ["$", "`", "<b", "&", "*p ", r"\color{"] {
+        let message = refusal(&format!("||a|\n|→*p|{}|", opener.repeat(50_000)));
+        assert!(message.contains("line 2:"), "{message}");
+    }
+}
+
+#[test]
 fn a_caption_that_all_columns_share_is_dropped() {
     for header in [
         "State|Input a|Input b",

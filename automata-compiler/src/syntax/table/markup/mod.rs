@@ -108,10 +108,7 @@ impl<'a> Stripper<'a> {
             '`' => self.code_span(),
             '<' => self.tag(),
             '&' => self.entity(),
-            '$' if self.in_formula || self.rest.trim_start_matches('$').contains('$') => {
-                self.take_while(|c| c == '$');
-                self.in_formula = !self.in_formula;
-            }
+            '$' => self.dollars(),
             '_' if self.rest.starts_with('{') => self.open(Group::Subscript),
             '_' if in_math && self.rest.starts_with(|c: char| c.is_alphanumeric() || c == '\\') => {
             }
@@ -160,7 +157,8 @@ impl<'a> Stripper<'a> {
             Some(Command::Font(emphasis)) => {
                 if emphasis == Some(Emphasis::Colour) && self.rest.starts_with('{') {
                     // The first argument is the colour.
-                    self.rest = self.rest.split_once('}').map_or("", |(_, after)| after);
+                    let after = self.rest.trim_start_matches(|c| c != '}' && c != '\\');
+                    self.rest = after.strip_prefix('}').unwrap_or(self.rest);
                 }
                 self.note(emphasis);
                 self.open(Group::Argument);
@@ -190,9 +188,20 @@ impl<'a> Stripper<'a> {
         }
     }
 
+    /// A run of dollars opens a formula only if another can close it.
+    fn dollars(&mut self) {
+        let others = self.take_while(|c| c == '$');
+        if self.in_formula || self.rest.contains('$') {
+            self.in_formula = !self.in_formula;
+        } else {
+            self.text.extend(["$", others]);
+        }
+    }
+
     fn code_span(&mut self) {
-        let Some((code, after)) = self.rest.trim_start_matches('`').split_once('`') else {
-            return self.text.push('`');
+        let others = self.take_while(|c| c == '`');
+        let Some((code, after)) = self.rest.split_once('`') else {
+            return self.text.extend(["`", others]);
         };
         self.text.push_str(code);
         self.rest = after.trim_start_matches('`');
