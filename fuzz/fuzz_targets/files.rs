@@ -26,6 +26,9 @@ const TEMPLATES: [&str; 3] = [
 /// Larger machines are only read. A wide range has a column for each symbol, and is slow to save.
 const MOST_CLASSES: usize = 256;
 
+/// Larger machines are not saved for JFLAP, because the layout would take most of each run.
+const MOST_LAID_OUT: usize = 3;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     check(bytes);
     if let Ok(text) = str::from_utf8(bytes) {
@@ -52,8 +55,8 @@ fn check(bytes: &[u8]) {
 }
 
 fn save_and_read_back(machine: &Machine, labels: Labels) {
-    let formats = [Some(json::write(machine)), Some(machine.to_string()), jff::write(machine).ok()];
-    for saved in formats.into_iter().flatten() {
+    let jflap = (machine.states().len() <= MOST_LAID_OUT).then(|| jff::write(machine).ok());
+    for saved in [json::write(machine), machine.to_string()].into_iter().chain(jflap.flatten()) {
         let again = read::file(saved.as_bytes(), &Options::default(), labels)
             .unwrap_or_else(|error| panic!("{error}\n{saved}"));
         assert_eq!(again.warning, None, "{saved}");
