@@ -30,6 +30,15 @@ impl Bytes {
         self.0[usize::from(byte / 128)] >> (byte % 128) & 1 != 0
     }
 
+    pub fn has_ascii(self) -> bool {
+        self.0[0] != 0
+    }
+
+    /// Whether it holds the first byte of the letters of a widely used alphabet.
+    pub fn has_frequent_lead(self) -> bool {
+        (0xC0..=0xDF).any(|byte| self.contains(byte) && PER_10_000[usize::from(byte)] > 1000)
+    }
+
     pub fn len(self) -> u32 {
         self.0[0].count_ones() + self.0[1].count_ones()
     }

@@ -11,10 +11,7 @@ use automata_compiler::internal::{Block, Choice, Exits, Flowchart, Jump, Source,
 
 use crate::emit::byte_string;
 
-/// The name of the function.
-pub const NAME: &str = "__direct";
-
-pub fn function(flowchart: &Flowchart<'_>) -> String {
+pub fn function(name: &str, flowchart: &Flowchart<'_>) -> String {
     let order: Vec<usize> = flowchart.blocks.iter().map(|block| block.state).collect();
     let mut writer = Writer {
         later: &order,
@@ -37,8 +34,7 @@ pub fn function(flowchart: &Flowchart<'_>) -> String {
     let entries: String =
         writer.entries.iter().map(|state| format!("{state} => break 's{state},")).collect();
     format!(
-        "#[inline]
-        fn {NAME}(
+        "fn {name}(
             __haystack: &[__automata::u8],
             mut __at: __automata::usize,
             mut __state: __automata::usize,

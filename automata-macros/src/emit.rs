@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::mem;
 
-use automata_compiler::internal::Target;
+use automata_compiler::internal::Flowchart;
 use automata_runtime::Engine;
 use automata_runtime::layout::*;
 
@@ -21,7 +21,7 @@ const INLINE_BYTES: usize = 512;
 /// Collects the items that the emitted expressions refer to.
 pub struct Emitter {
     /// Whether the matcher gets loops of its own, for which the optimizer has to see the layouts.
-    is_specialized: bool,
+    has_constants: bool,
     items: String,
     /// The expression being written.
     out: String,
@@ -29,30 +29,22 @@ pub struct Emitter {
     /// The numbers of the large tables, and of the layouts that have names, by address and type.
     tables: HashMap<Vec<u8>, usize>,
     layouts: Vec<(usize, &'static str)>,
-    /// The address of the cells of the scanner that has direct code.
-    direct: Option<usize>,
+    /// The scanners that have direct code, by the addresses of their cells.
+    direct: Vec<usize>,
     /// Whether other patterns are likely to have the very tables being emitted.
     is_common: bool,
 }
 
 impl Emitter {
-    pub fn specialized() -> Emitter {
-        Emitter::new(true)
-    }
-
-    pub fn for_target(target: Target) -> Emitter {
-        Emitter::new(target.is_microcontroller)
-    }
-
-    fn new(is_specialized: bool) -> Emitter {
+    pub fn new(has_constants: bool) -> Emitter {
         Emitter {
-            is_specialized,
+            has_constants,
             items: String::new(),
             out: String::new(),
             largest: 0,
             tables: HashMap::new(),
             layouts: Vec::new(),
-            direct: None,
+            direct: Vec::new(),
             is_common: false,
         }
     }
@@ -65,9 +57,11 @@ impl Emitter {
         self.items
     }
 
-    pub fn add_direct_code(&mut self, scanner: &Scanner<'_>, function: &str) {
-        self.direct = Some(scanner.cells.bytes.as_ptr().addr());
-        self.items += function;
+    /// Gives `scanner` direct code. That must come before any layout is emitted.
+    pub fn add_direct_code(&mut self, scanner: &Scanner<'_>, flowchart: &Flowchart<'_>) {
+        self.items += &direct::function(&format!("__direct_{}", self.direct.len()), flowchart);
+        self.direct.push(scanner.cells.bytes.as_ptr().addr());
+        self.has_constants = true;
     }
 
     pub fn expression(&mut self, value: &impl Emit) -> String {
@@ -76,10 +70,10 @@ impl Emitter {
         mem::replace(&mut self.out, outer)
     }
 
-    /// A reference to what runs `layout`: the layout itself, or a `Source` of it.
-    pub fn source<T: Emit>(&mut self, layout: &T) -> String {
+    /// A reference to what runs `layout`: a `Source` of it if it `is_specialized`, or else itself.
+    pub fn source<T: Emit>(&mut self, layout: &T, is_specialized: bool) -> String {
         let tables = self.reference(layout);
-        if !self.is_specialized {
+        if !is_specialized {
             return tables;
         }
         let kind = kind::<T>();
@@ -102,7 +96,7 @@ impl Emitter {
             let value = self.expression(layout);
             let (number, kind) = (self.layouts.len(), key.1);
             self.layouts.push(key);
-            self.items += &match self.is_specialized {
+            self.items += &match self.has_constants {
                 true => {
                     format!("const __LAYOUT_{number}: &__automata::{kind}<'static> = &{value};")
                 }
@@ -112,7 +106,7 @@ impl Emitter {
             };
             number
         });
-        format!("{}__LAYOUT_{number}", if self.is_specialized { "" } else { "&" })
+        format!("{}__LAYOUT_{number}", if self.has_constants { "" } else { "&" })
     }
 
     /// A large table of a pattern's own is a `static`, so that a binary holds it once however many
@@ -288,6 +282,7 @@ impl Emit for Scanner<'_> {
             start,
             looks_behind,
             finals,
+            accelerated,
             specials,
             labelled,
             labels,
@@ -304,6 +299,7 @@ impl Emit for Scanner<'_> {
                 start,
                 looks_behind,
                 finals,
+                accelerated,
                 specials,
                 labelled,
                 labels,
@@ -311,8 +307,10 @@ impl Emit for Scanner<'_> {
                 skip_size
             }
         );
-        if emitter.direct == Some(cells.bytes.as_ptr().addr()) {
-            emitter.write(format_args!("direct: __automata::Some({}) }}", direct::NAME));
+        if let Some(index) =
+            emitter.direct.iter().position(|&known| known == cells.bytes.as_ptr().addr())
+        {
+            emitter.write(format_args!("direct: __automata::Some(__direct_{index}) }}"));
         } else {
             emitter.out += "direct: __automata::None }";
         }
@@ -392,11 +390,12 @@ structs! {
     Pike { threads, depth, width, scratch };
     BitParallel<'_> { classes, words, readers, edges };
 
-    Attempts<'_> { dfa, prefilter, unanchored, memo, leading_run, starts_at_chars };
+    Attempts<'_> { dfa, prefilter, unanchored, memo, leading_run, first_bytes, tries_start_first, starts_at_chars };
+    Repeat<'_> { run, classes, members, min, max, is_maximal };
     AnchoredDfa<'_> { scanner, exact_up_to };
     Unanchored<'_> { engine, reverse, is_exact };
     Groups<'_> { search, engine, registers, overflow };
-    Outline<'_> { names, locators, always_matched };
+    Outline<'_> { names, locators, always_matched, registers };
     Locator { registers, shifts };
     Tagged<'_> { scanner, saves, moves };
     Set<'_> { shards, singles };
@@ -409,11 +408,12 @@ enums! {
     Short { Plain, Unrolled, Shift(shift), Pairs(pairs), Shape(shape) }
     Long { None, Lanes, Accelerated { state, ranges }, Stride(stride) }
     Finder { Packed(search), Fdr(fdr), ClassRun(run), End }
-    Tests { Probes(probes), Teddy(tests) }
+    Tests { Bytes(probes), Probes(probes), Teddy(tests) }
     Prefix { Fixed, Parts(parts), Reverse(dfa) }
     UnanchoredEngine { Dfa(dfa), BitParallel(nfa) }
     Strategy {
-        Literals(needles), Anchored { dfa, longest }, ReverseAnchored(dfa), Attempts(attempts),
+        Literals(needles), Repeat(repeat),
+        Anchored { dfa, longest }, ReverseAnchored(dfa), Attempts(attempts),
         Nfa { prefilter, unanchored }
     }
     GroupEngine { Offsets, Tagged(tagged), Nfa(nfa) }

@@ -9,7 +9,6 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::parse::ParseStream;
 
-use crate::direct;
 use crate::emit::Emitter;
 use crate::input::{self, Patterns, Prelude, mistake};
 use crate::options::{self, Settings};
@@ -17,9 +16,10 @@ use crate::options::{self, Settings};
 /// The bytes of flags in a plain `RegexSet`.
 const PLAIN_SET_BYTES: usize = 128;
 
-/// The size of direct code, in edges and moves, for a pattern and for a lexer, of which a program
-/// has few. An explicit `optimize = speed` buys four times as much.
-const PATTERN_BUDGET: usize = 300;
+/// The size of direct code, in edges and moves: for a pattern behind a selective prefilter, for any
+/// other, and for a lexer, of which a program has few. `optimize = speed` buys four times as much.
+const COLD_BUDGET: usize = 140;
+const HOT_BUDGET: usize = 900;
 const LEXER_BUDGET: usize = 2000;
 
 pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
@@ -32,8 +32,8 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
         .and_then(|machine| machine.layout(&arena, prelude.target, optimize))
         .map_err(|error| patterns.blame(error))?;
 
-    let mut emitter = Emitter::specialized();
-    let (source, tables) = (emitter.source(&whole), emitter.expression(&&whole));
+    let mut emitter = Emitter::new(true);
+    let (source, tables) = (emitter.source(&whole, true), emitter.expression(&&whole));
     Ok(block(prelude, emitter, &format!("__automata::Dfa::__new({source}, {tables})")))
 }
 
@@ -64,11 +64,24 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         .map_err(|error| patterns.blame(error))?;
     let CompiledRegex { groups, outline, room, engines, .. } = &compiled;
 
-    let mut emitter = Emitter::for_target(prelude.target);
-    if let Some((scanner, tagged)) = compiled.hottest() {
-        add_direct_code(&mut emitter, scanner, tagged.as_ref(), PATTERN_BUDGET, prelude, &settings);
-    }
-    let (search, groups) = (emitter.source(groups.search), emitter.source(groups));
+    // Direct code goes to the groups first. Behind a selective prefilter, one function is enough.
+    let is_small = prelude.target.is_microcontroller;
+    let mut emitter = Emitter::new(is_small);
+    let mut budget =
+        direct_budget(if compiled.is_hot { HOT_BUDGET } else { COLD_BUDGET }, prelude, &settings);
+    let mut add_direct_code = |scanner: &Scanner<'_>, tagged: Option<&Tagged<'_>>| {
+        let flowchart = Flowchart::of(scanner, tagged, prelude.is_text, budget);
+        let Some(flowchart) = flowchart else { return false };
+        emitter.add_direct_code(scanner, &flowchart);
+        budget -= flowchart.size;
+        true
+    };
+    let (scanner, tagged) = compiled.attempters();
+    let for_groups = tagged.is_some_and(|tagged| add_direct_code(tagged.scanner, Some(&tagged)));
+    let for_search = (compiled.is_hot || groups.registers == 2)
+        && scanner.is_some_and(|scanner| add_direct_code(scanner, None));
+    let search = emitter.source(groups.search, is_small || for_search);
+    let groups = emitter.source(groups, is_small || for_groups);
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
     let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));
@@ -84,10 +97,13 @@ pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
     let CompiledSet { set, engine } =
         compile_set(&texts, &options, &arena).map_err(|error| patterns.blame(error))?;
 
-    let mut emitter = Emitter::for_target(prelude.target);
+    let mut emitter = Emitter::new(prelude.target.is_microcontroller);
     let room = texts.len().div_ceil(8).max(PLAIN_SET_BYTES);
-    let [set, texts, engine] =
-        [emitter.source(&set), emitter.expression(&&texts[..]), emitter.expression(&engine)];
+    let [set, texts, engine] = [
+        emitter.source(&set, prelude.target.is_microcontroller),
+        emitter.expression(&&texts[..]),
+        emitter.expression(&engine),
+    ];
     let new = format!("__automata::RegexSet::<{room}, {}>::__new", haystack(prelude));
     Ok(block(prelude, emitter, &format!("{new}({set}, {texts}, {engine})")))
 }
@@ -108,9 +124,12 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         patterns.texts().into_iter().zip(tokens.iter().map(Option::is_none)).collect();
     let (arena, options) = (Arena::default(), settings.for_search(prelude.is_text, prelude.target));
     let tables = compile_lexer(&rules, &options, &arena).map(|rules| {
-        let mut emitter = Emitter::specialized();
-        add_direct_code(&mut emitter, rules.scanner, None, LEXER_BUDGET, prelude, &settings);
-        let source = emitter.source(&rules);
+        let mut emitter = Emitter::new(true);
+        let budget = direct_budget(LEXER_BUDGET, prelude, &settings);
+        if let Some(flowchart) = Flowchart::of(rules.scanner, None, prelude.is_text, budget) {
+            emitter.add_direct_code(rules.scanner, &flowchart);
+        }
+        let source = emitter.source(&rules, true);
         block(prelude, emitter, &format!("__automata::Vouched::new({source})"))
     });
     // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
@@ -131,23 +150,13 @@ fn haystack(prelude: &Prelude) -> &'static str {
     if prelude.is_text { "__automata::str" } else { "[__automata::u8]" }
 }
 
-/// Gives `scanner` direct code, if the build is optimized for speed and the code is small.
-fn add_direct_code(
-    emitter: &mut Emitter,
-    scanner: &Scanner<'_>,
-    tagged: Option<&Tagged<'_>>,
-    budget: usize,
-    Prelude { target, is_text, .. }: &Prelude,
-    settings: &Settings,
-) {
-    let budget = match settings.optimize {
-        _ if !target.is_optimized => return,
-        Some(Optimize::Speed) => 4 * budget,
-        None if target.default_goal() == Optimize::Speed => budget,
-        _ => return,
-    };
-    if let Some(flowchart) = Flowchart::of(scanner, tagged, *is_text, budget) {
-        emitter.add_direct_code(scanner, &direct::function(&flowchart));
+/// The size of direct code that a macro call may have. Only optimized builds for speed get any.
+fn direct_budget(usual: usize, Prelude { target, .. }: &Prelude, settings: &Settings) -> usize {
+    match settings.optimize {
+        _ if !target.is_optimized => 0,
+        Some(Optimize::Speed) => 4 * usual,
+        None if target.default_goal() == Optimize::Speed => usual,
+        _ => 0,
     }
 }
 

@@ -33,7 +33,9 @@ pub(crate) fn pop(word: &mut usize, index: usize) -> Option<usize> {
 /// Copies as many words as both slices have. Unlike `copy_from_slice`, it cannot panic.
 #[inline]
 pub(crate) fn copy(from: &[usize], to: &mut [usize]) {
-    for (to, from) in to.iter_mut().zip(from) {
-        *to = *from;
+    match (from, to) {
+        // Most sets are one word, for which a call of `memcpy` would be slow.
+        ([from], [to, ..]) | ([from, ..], [to]) => *to = *from,
+        (from, to) => to.iter_mut().zip(from).for_each(|(to, from)| *to = *from),
     }
 }

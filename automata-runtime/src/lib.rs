@@ -50,8 +50,8 @@ pub mod layout {
     pub use crate::scan::{DirectCode, FailureMemo, Rules, Scanner, Verdict, skip_run};
     pub use crate::scratch::{Scratch, on_stack};
     pub use crate::search::{
-        AnchoredDfa, Attempts, GroupEngine, Groups, Locator, Outline, Search, Set, Shard, Single,
-        Strategy, Tagged, Unanchored, UnanchoredEngine,
+        AnchoredDfa, Attempts, GroupEngine, Groups, Locator, Outline, Repeat, Search, Set, Shard,
+        Single, Strategy, Tagged, Unanchored, UnanchoredEngine,
     };
     pub use crate::source::Source;
     pub use crate::table::{

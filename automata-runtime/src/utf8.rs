@@ -19,7 +19,7 @@ pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
 
 /// The character of two bytes that starts at `at`, if there is one.
 #[inline]
-pub(crate) const fn decode_two(bytes: &[u8], at: usize) -> Option<u32> {
+const fn decode_two(bytes: &[u8], at: usize) -> Option<u32> {
     match bytes.split_at_checked(at) {
         Some((_, &[a @ 0xC2..=0xDF, b, ..])) if is_continuation(b) => {
             Some((a as u32 & 0x1F) << 6 | (b as u32 & 0x3F))

@@ -172,6 +172,32 @@ fn every_prefilter_agrees_with_the_regex_crate_at_every_width() {
 }
 
 #[test]
+fn repeats_of_one_class_agree_with_the_regex_crate_at_every_width() {
+    with_each_width(|| {
+        rounds(150, |rng| {
+            let class = pick(
+                rng,
+                &[r"\w", r"(?-u:\w)", "[ab]", "[^a]", "[aя]", r"\S", r"[\x00-a]", r"(?-u:[^ ])"],
+            );
+            let count = pick(rng, &["", "+", "+", "{2}", "{3,}", "{2,5}", "{33,70}", "{100}"]);
+            let boundary = pick(rng, &["", "", r"\b", r"(?-u:\b)"]);
+            let run = |rng: &mut Rng| {
+                let longest = pick(rng, &[1, 4, 4, 130]);
+                pick(rng, &["a", "a", "b", " ", " ", "я", "—", "\0"]).repeat(rng.usize(1..=longest))
+            };
+            let haystacks = [1, 3, 10, 60]
+                .map(|runs| generate::spoil((0..runs).map(|_| run(rng)).collect(), rng));
+            compare_on_bytes(
+                &format!("{boundary}({class}{count}){boundary}"),
+                Forced::default(),
+                &haystacks,
+                rng,
+            );
+        });
+    });
+}
+
+#[test]
 fn long_alternations_agree_with_the_regex_crate() {
     rounds(300, |rng| {
         let count = pick(rng, &[4, 9, 40]);
@@ -241,6 +267,10 @@ fn random_patterns_reach_every_strategy_unforced() {
                 seen.insert("reverse anchored");
                 continue;
             }
+            Strategy::Repeat(_) => {
+                seen.insert("repeat");
+                continue;
+            }
             Strategy::Nfa { .. } => continue,
         };
         seen.extend(attempts.memo.map(|_| "memo"));
@@ -253,12 +283,12 @@ fn random_patterns_reach_every_strategy_unforced() {
         let Some(prefilter) = attempts.prefilter else { continue };
         seen.extend(matches!(prefilter.prefix, Prefix::Reverse(_)).then_some("reverse prefix"));
         seen.extend(match prefilter.finder {
-            Finder::Packed(packed) if matches!(packed.tests, Tests::Probes(_)) => Some("probes"),
+            Finder::Packed(packed) if !matches!(packed.tests, Tests::Teddy(_)) => Some("probes"),
             Finder::Packed(_) => Some("teddy"),
             Finder::ClassRun(_) => Some("class run"),
             Finder::Fdr(_) | Finder::End => None,
         });
     }
-    let all = "anchored,class run,literals,memo,offsets,probes,reverse anchored,reverse prefix,tags,teddy,there and back,unanchored";
+    let all = "anchored,class run,literals,memo,offsets,probes,repeat,reverse anchored,reverse prefix,tags,teddy,there and back,unanchored";
     assert_eq!(seen, all.split(',').collect());
 }

@@ -94,6 +94,7 @@ fn search(pattern: &str, options: &Options, is_text: bool) -> Result<Facts> {
 fn strategy(search: &Search<'_>) -> Facts {
     let (strategy, prefilter, unanchored) = match search.strategy {
         Strategy::Literals(packed) => (format!("literals, by {}", tests(packed.tests)), None, None),
+        Strategy::Repeat(_) => ("runs of one class".to_owned(), None, None),
         Strategy::Anchored { dfa: Some(dfa), .. } => {
             (format!("one attempt, by {}", anchored(dfa)), None, None)
         }
@@ -136,7 +137,7 @@ fn unanchored(Unanchored { engine, reverse, .. }: Unanchored<'_>) -> String {
 
 fn tests(tests: Tests<'_>) -> &'static str {
     match tests {
-        Tests::Probes(_) => "rare bytes",
+        Tests::Bytes(_) | Tests::Probes(_) => "rare bytes",
         Tests::Teddy(_) => "several strings (Teddy)",
     }
 }

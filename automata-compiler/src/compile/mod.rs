@@ -4,6 +4,7 @@ mod anchored;
 mod explain;
 mod lexer;
 mod regex;
+mod repeat;
 mod search;
 mod set;
 mod stack;

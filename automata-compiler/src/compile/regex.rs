@@ -29,22 +29,24 @@ pub struct CompiledRegex<'a> {
     pub room: usize,
     /// The engines of the search and of the groups.
     pub engines: [Engine; 2],
+    /// Whether the automata will read most of a haystack, not only what a prefilter finds.
+    pub is_hot: bool,
     /// The bytes of tables for the search, and the further ones for the groups.
     pub bytes: [usize; 2],
 }
 
 impl<'a> CompiledRegex<'a> {
-    /// The scanner that gains most from direct code, and its tagged DFA if it is one.
-    pub fn hottest(&self) -> Option<(&'a Scanner<'a>, Option<Tagged<'a>>)> {
+    /// The DFAs that make the attempts of the search and of the groups, if any do.
+    pub fn attempters(&self) -> (Option<&'a Scanner<'a>>, Option<Tagged<'a>>) {
         let scanner = match self.groups.search.strategy {
-            Strategy::Anchored { dfa, .. } => dfa?.scanner,
-            Strategy::Attempts(attempts) => attempts.dfa.scanner,
-            _ => return None,
+            Strategy::Anchored { dfa, .. } => dfa.map(|dfa| dfa.scanner),
+            Strategy::Attempts(attempts) => Some(attempts.dfa.scanner),
+            _ => None,
         };
-        Some(match self.groups.engine {
-            GroupEngine::Tagged(tagged) => (tagged.scanner, Some(tagged)),
+        match self.groups.engine {
+            GroupEngine::Tagged(tagged) => (scanner, scanner.and(Some(tagged))),
             _ => (scanner, None),
-        })
+        }
     }
 }
 
@@ -73,6 +75,7 @@ pub fn compile_regex<'a>(
             outline,
             room,
             engines: [search.engine, groups_engine],
+            is_hot: context.is_hot,
             bytes: [search_bytes, group_bytes],
         })
     };
@@ -136,5 +139,6 @@ fn outline<'a>(names: &GroupNames, tags: &Tags, arena: &'a Arena) -> Outline<'a>
             .slice(names.names.iter().map(|name| name.as_deref().map(|name| arena.text(name)))),
         locators: arena.slice(tags.slots.chunks(2).map(locator)),
         always_matched: names.always_matched,
+        registers: tags.registers,
     }
 }

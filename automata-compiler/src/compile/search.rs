@@ -9,6 +9,7 @@ use automata_runtime::layout::{
 
 use super::SearchOptions;
 use super::anchored::{Anchored, check_cycles};
+use super::repeat::ClassRepeat;
 use crate::alphabet::{Alphabet, Class};
 use crate::dfa::{Dfa, Goal, IDLE, StateId, UNDECIDED, determinize, determinize_partly};
 use crate::error::Result;
@@ -16,7 +17,7 @@ use crate::layout::{self, Acceleration, Plan, Role, Scanners};
 use crate::limits::{Allowance, Budget};
 use crate::nfa::{Nfa, Style};
 use crate::pattern::{Pattern, check_assertions};
-use crate::prefilter::{Packed, Prefilter};
+use crate::prefilter::{FinderKind, Packed, Prefilter};
 use crate::syntax::{Expr, Look, Repeat, Unit};
 use crate::target::Optimize;
 
@@ -53,6 +54,7 @@ pub(super) struct Analysis {
     alphabet: Alphabet,
     filtered: Expr,
     prefilter: Option<Prefilter>,
+    repeat: Option<ClassRepeat>,
     literals: Option<Packed>,
     registers: u32,
 }
@@ -69,6 +71,11 @@ impl Analysis {
         let forced = options.forced;
         let alphabet = pattern.classify(options.limits())?;
         let may_filter = options.may_filter() && !pattern.expr.is_anchored();
+        let may_repeat = may_filter
+            && !forced.nfa
+            && forced.finder.is_none_or(|kind| kind == FinderKind::ClassRun);
+        let repeat = may_repeat.then(|| ClassRepeat::of(&pattern, &alphabet)).flatten();
+        let may_filter = may_filter && repeat.is_none();
         let literals = (may_filter && !forced.nfa)
             .then(|| Prefilter::of_exact_literals(&pattern.expr, &pattern.sets, forced.finder))
             .flatten();
@@ -80,7 +87,7 @@ impl Analysis {
             prefilter.exempts_start = pattern.expr.has_look(Look::is_start_of_input);
         }
         pattern.expr.factor(&alphabet);
-        Ok(Analysis { pattern, alphabet, filtered, prefilter, literals, registers })
+        Ok(Analysis { pattern, alphabet, filtered, prefilter, repeat, literals, registers })
     }
 
     pub fn context<'c, 'a>(
@@ -113,7 +120,11 @@ impl Analysis {
             let search = Search { strategy, nfa: None, shortest };
             Ok(CompiledSearch { search, engine: Engine::Dfa, anchored: None })
         };
-        if let Some(literals) = &self.literals {
+        if let Some(repeat) = &self.repeat {
+            return without_nfa(Strategy::Repeat(
+                repeat.layout(&sets[repeat.set], context.scanners()),
+            ));
+        } else if let Some(literals) = &self.literals {
             return without_nfa(Strategy::Literals(layout::packed_search(
                 literals,
                 context.plan.arena,
@@ -216,17 +227,22 @@ impl<'c, 'a> Context<'c, 'a> {
         let (dfa, arranged) = self.anchored(anchored)?;
         let has_memo = anchored.is_exact() && check_cycles(&anchored.cycles).is_ok();
         let is_nullable = self.pattern.expr.is_nullable();
+        let starts_at_chars =
+            if is_nullable { self.pattern.is_text } else { self.alphabet.unit == Unit::Char };
+        let has_ranges_of_starts = !self.prefilter.is_some_and(Prefilter::has_fixed_prefix);
+        let first_bytes = (has_ranges_of_starts && self.plan.optimize == Optimize::Speed)
+            .then(|| self.scanners().first_bytes(&anchored.dfa, starts_at_chars));
         Ok(Attempts {
             dfa,
             prefilter: self.prefilter(self.reverse_prefix()),
             unanchored: self.unanchored(anchored),
             memo: arranged.memo(if has_memo { &anchored.cycles } else { &[] }, self.plan),
             leading_run: self.leading_run(anchored),
-            starts_at_chars: if is_nullable {
-                self.pattern.is_text
-            } else {
-                self.alphabet.unit == Unit::Char
-            },
+            first_bytes: first_bytes.unwrap_or_default(),
+            tries_start_first: self
+                .prefilter
+                .is_some_and(|prefilter| prefilter.prefix.iter().all(|part| part.len.1.is_some())),
+            starts_at_chars,
         })
     }
 
@@ -244,8 +260,7 @@ impl<'c, 'a> Context<'c, 'a> {
         else {
             return &[];
         };
-        let is_member = |class: Class| self.alphabet.members(set).contains(&class).into();
-        self.plan.arena.bytes((0..self.alphabet.end()).map(is_member).collect())
+        self.scanners().members(set)
     }
 
     /// The unanchored automaton, where attempts can fail often enough to need one.

@@ -21,8 +21,10 @@ fn of_nfa(nfa: &Nfa<'_>, target: Target) -> usize {
 
 /// The bytes of scratch space of a search.
 pub(super) fn of_search(search: &Search<'_>, target: Target) -> usize {
-    let memo =
-        if let Strategy::Attempts(attempts) = search.strategy { attempts.memo } else { None };
+    let memo = match search.strategy {
+        Strategy::Attempts(attempts) => attempts.memo,
+        _ => None,
+    };
     let memo = memo.map_or(0, |memo| of_scratch(memo.scratch, target));
     memo.max(search.nfa.map_or(0, |nfa| of_nfa(nfa, target)))
 }

@@ -45,10 +45,21 @@ fn chars<'a>(
         (0..).zip(&numbers).for_each(|(class, &number)| classes[number as usize] = class);
         let used = alphabet.classes_beyond_ascii().map(|class| numbers[class as usize] as usize);
         classes.truncate(used.max().map_or(0, |last| last + 1));
-        (trie::own(&SymbolMap::new(alphabet, &numbers), plan.arena), classes)
+        (
+            trie::own(
+                &SymbolMap::new(alphabet, &numbers),
+                if is_hot { plan.optimize } else { Optimize::Size },
+                plan.arena,
+            ),
+            classes,
+        )
     });
     CharClasses {
-        low: if has_low { plan.arena.packed(&map.columns(0, TWO_BYTES)).bytes } else { &[] },
+        low: if has_low {
+            plan.arena.packed(&map.columns(0x80, TWO_BYTES - 0x80)).bytes
+        } else {
+            &[]
+        },
         trie,
         of_number: plan.arena.packed(&of_number),
         invalid: map.column(INVALID),

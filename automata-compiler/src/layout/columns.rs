@@ -93,7 +93,11 @@ impl SymbolMap {
         let shared = trie::shared(self, direct, plan);
         Columns::Chars(CharMap {
             direct: scaled(self.columns(0, direct)),
-            trie: if shared.is_some() { &UNICODE } else { trie::own(self, plan.arena) },
+            trie: if shared.is_some() {
+                &UNICODE
+            } else {
+                trie::own(self, Optimize::Size, plan.arena)
+            },
             renumbered: shared.map(|columns| plan.arena.packed(&columns)),
             height,
             invalid: self.column(INVALID) * height,

@@ -20,6 +20,8 @@ pub struct Flowchart<'a> {
     pub blocks: Vec<Block<'a>>,
     /// The class of each byte that is a symbol by itself, and [`Flowchart::NO_CLASS`] for others.
     pub classes: Vec<u8>,
+    /// The number of edges and moves.
+    pub size: usize,
 }
 
 /// Internal: the code of one state.
@@ -113,7 +115,7 @@ impl<'a> Flowchart<'a> {
         starts.iter().for_each(|&start| reader.visit(start, &mut seen, &mut blocks));
         blocks.reverse();
         let size: usize = blocks.iter().map(Block::size).sum();
-        (size <= budget).then_some(Flowchart { starts, blocks, classes: reader.class_of })
+        (size <= budget).then_some(Flowchart { starts, blocks, classes: reader.class_of, size })
     }
 }
 
@@ -168,7 +170,7 @@ impl<'a> Reader<'a> {
         if let Some(chars) = map.chars {
             (0..chars.of_number.len())
                 .for_each(|number| is_beyond[chars.of_number.get(number)] = true);
-            chars.low.iter().skip(0x80).for_each(|&class| is_beyond[usize::from(class)] = true);
+            chars.low.iter().for_each(|&class| is_beyond[usize::from(class)] = true);
             is_beyond[chars.invalid as usize] |= !is_text;
         }
         let beyond_ascii = (0..map.count as usize).filter(|&class| is_beyond[class]).collect();
@@ -197,13 +199,12 @@ impl<'a> Reader<'a> {
     }
 
     fn moves(&self, state: usize) -> Vec<(usize, Source)> {
-        let Scanner { labels, specials, finals, skips, skip_size, .. } = self.scanner;
+        let Scanner { labels, accelerated, specials, .. } = self.scanner;
         let label = labels.get(state);
         let Some(Tagged { saves, moves, .. }) = self.tagged else {
             // A later label is sure to replace that of an accelerated state.
-            let accelerated = skips.len().checked_div((*skip_size).into()).unwrap_or(0);
-            let is_reported = self.is_final(state)
-                || (*finals as usize + accelerated..*specials as usize).contains(&state);
+            let is_reported =
+                self.is_final(state) || (*accelerated..*specials).contains(&(state as u32));
             let report = vec![(0, Source::Label(label)), (1, Source::Position)];
             return if is_reported && label != 0 { report } else { Vec::new() };
         };

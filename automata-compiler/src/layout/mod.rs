@@ -23,7 +23,7 @@ use automata_runtime::layout::{Packed, Scratch};
 pub(crate) use bit_parallel::bit_parallel;
 use classes::classes;
 pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Source, Test};
-pub(crate) use prefilter::{packed_search, prefilter};
+pub(crate) use prefilter::{class_run, packed_search, prefilter};
 pub(crate) use program::program;
 pub(crate) use scanner::{Acceleration, Arranged, Role, Scanners, counted_lists};
 pub(crate) use whole::whole;
@@ -87,11 +87,7 @@ impl Arena {
         self.pack(values, 8)
     }
 
-    /// `values` in as few bits as possible, and without the zeros at the end.
-    pub(crate) fn squeezed(&self, values: &[u32]) -> Packed<'_> {
-        self.pack(without_last_zeros(values), 1)
-    }
-
+    /// `values` in as few bits as possible, but at least `least_bits`.
     fn pack(&self, values: &[u32], least_bits: u8) -> Packed<'_> {
         let bits = bits_for(values.iter().copied().max().unwrap_or(0)).max(least_bits);
         let mut writer = Writer::new(values.len(), bits);
@@ -144,6 +140,6 @@ mod tests {
         let arena = Arena::default();
         let parts = |packed: Packed<'_>| (packed.bits, packed.bytes.to_vec());
         assert_eq!(parts(arena.packed(&[1, 0x203])), (16, vec![1, 0, 3, 2]));
-        assert_eq!(parts(arena.squeezed(&[1, 2, 3, 0, 1, 0, 0, 0, 0])), (2, vec![0b0011_1001, 1]));
+        assert_eq!(parts(arena.pack(&[1, 2, 3, 0, 1], 1)), (2, vec![0b0011_1001, 1]));
     }
 }

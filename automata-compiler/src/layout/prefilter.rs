@@ -22,11 +22,9 @@ pub(crate) fn prefilter<'a>(
     let finder = match &prefilter.finder {
         Finder::Packed(packed) => layout::Finder::Packed(packed_search(packed, arena)),
         Finder::Fdr(literals) => layout::Finder::Fdr(fdr(literals, arena)),
-        &Finder::ClassRun { bytes, len, counts_chars } => layout::Finder::ClassRun(ClassRun {
-            bytes: byte_set(bytes),
-            len: len as u8,
-            counts_chars,
-        }),
+        &Finder::ClassRun { bytes, len, counts_chars } => {
+            layout::Finder::ClassRun(class_run(bytes, len, counts_chars))
+        }
         Finder::End => layout::Finder::End,
     };
     arena.value(layout::Prefilter {
@@ -39,6 +37,11 @@ pub(crate) fn prefilter<'a>(
         shortest_prefix: prefilter.prefix.iter().map(|part| part.len.0).sum(),
         exempts_start: prefilter.exempts_start,
     })
+}
+
+/// The search for at least `len` symbols made of `bytes`, or as many as it can count.
+pub(crate) fn class_run(bytes: Bytes, len: u32, counts_chars: bool) -> ClassRun {
+    ClassRun { bytes: byte_set(bytes), len: len.min(ClassRun::MAX_LEN.into()) as u8, counts_chars }
 }
 
 pub(crate) fn packed_search<'a>(packed: &Packed, arena: &'a Arena) -> PackedSearch<'a> {
@@ -59,7 +62,12 @@ pub(crate) fn packed_search<'a>(packed: &Packed, arena: &'a Arena) -> PackedSear
     let tests = if packed.is_teddy {
         Tests::Teddy(arena.slice(packed.offsets.iter().map(teddy)))
     } else {
-        Tests::Probes(arena.slice(packed.offsets.iter().map(probe)))
+        match arena.slice(packed.offsets.iter().map(probe)) {
+            probes @ [_, _, ..] if probes.iter().all(|probe| probe.mask == 0xFF) => {
+                Tests::Bytes(probes)
+            }
+            probes => Tests::Probes(probes),
+        }
     };
 
     let all = &packed.needles.all;

@@ -4,11 +4,11 @@ use automata_runtime::layout::{Classes, FailureMemo, Scanner};
 
 use super::ranges::{self, MAX_RANGES, Range};
 use super::{Optimize, Plan, classes, scratch, table, without_last_zeros};
-use crate::alphabet::{Alphabet, Class};
+use crate::alphabet::{Alphabet, Class, INVALID};
 use crate::byte_set::Bytes;
-use crate::dfa::{Dfa, Label, StateId};
+use crate::dfa::{DEAD, Dfa, Label, StateId};
 use crate::error::Result;
-use crate::syntax::Unit;
+use crate::syntax::{SetId, Unit};
 
 /// The most states that are accelerated. The ones nearest to the start are taken.
 const MAX_ACCELERATED: usize = 32;
@@ -125,6 +125,7 @@ impl<'s, 'a> Scanners<'s, 'a> {
             start: dfa.start,
             looks_behind: dfa.looks_behind,
             finals: below(1) as u32,
+            accelerated: below(2) as u32,
             specials: below(3) as u32,
             labelled: below(4) as u32,
             labels: arena.packed(without_last_zeros(&labels)),
@@ -133,6 +134,42 @@ impl<'s, 'a> Scanners<'s, 'a> {
             direct: None,
         };
         Ok(Arranged { scanner: arena.value(scanner), order })
+    }
+
+    /// For each class, whether it is in `set`.
+    pub fn members(&self, set: SetId) -> &'a [u8] {
+        let is_member = |class: Class| self.alphabet.members(set).contains(&class).into();
+        self.plan.arena.bytes((0..self.alphabet.end()).map(is_member).collect())
+    }
+
+    /// The table `first_bytes` of the runtime's `Attempts`, for an anchored DFA.
+    pub fn first_bytes(&self, dfa: &Dfa, starts_at_chars: bool) -> &'a [u8] {
+        let alphabet = self.alphabet;
+        let mut starts = dfa.first_states();
+        starts.sort_unstable();
+        starts.dedup();
+        // Start states past the fourth share a bit with it.
+        let bit =
+            |start: StateId| starts.binary_search(&start).map_or(0, |index| 1 << index.min(3));
+        let entry = |class: Class| {
+            let chosen = if dfa.looks_behind { dfa.next(dfa.start, class) } else { dfa.start };
+            let surviving = starts.iter().filter(|&&start| dfa.next(start, class) != DEAD);
+            surviving.fold(bit(chosen) << 4, |bits, &start| bits | bit(start))
+        };
+        let entries: Vec<u8> = (0..alphabet.end()).map(entry).collect();
+        let beyond_ascii = alphabet.classes_beyond_ascii().chain([alphabet.class_of(INVALID)]);
+        let mut table =
+            vec![beyond_ascii.fold(0, |bits, class| bits | entries[class as usize]); 256];
+        for (class, &entry) in (0..).zip(&entries) {
+            alphabet
+                .single_bytes(&[class])
+                .iter()
+                .for_each(|byte| table[usize::from(byte)] = entry);
+        }
+        if starts_at_chars {
+            table[0x80..0xC0].iter_mut().for_each(|entry| *entry &= 0xF0);
+        }
+        self.plan.arena.bytes(table)
     }
 
     /// The states to accelerate, ascending, each with the likeliest of the ranges that it stays on.

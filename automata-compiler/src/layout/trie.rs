@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use automata_runtime::layout::{Trie, UNICODE};
 
 use super::columns::SymbolMap;
-use super::{Arena, Plan, without_last_zeros};
+use super::{Arena, Optimize, Plan, without_last_zeros};
 use crate::alphabet::INVALID;
 use crate::dfa::Interner;
 
@@ -74,12 +74,15 @@ pub(super) fn shared(map: &SymbolMap, from: u32, plan: Plan<'_>) -> Option<Vec<u
 }
 
 /// A trie that gives the columns of `map`.
-pub(super) fn own<'a>(map: &SymbolMap, arena: &'a Arena) -> &'a Trie<'a> {
+/// For speed, its levels are at least as wide as those of the shared one, which the runtime is
+/// quickest at.
+pub(super) fn own<'a>(map: &SymbolMap, optimize: Optimize, arena: &'a Arena) -> &'a Trie<'a> {
     let [pages, blocks, leaves] = levels(map);
+    let least_bits = if optimize == Optimize::Speed { [16, 8] } else { [8, 1] };
     arena.value(Trie {
         pages: arena.packed(without_last_zeros(&pages)),
-        blocks: arena.packed(without_last_zeros(&blocks)),
-        leaves: arena.squeezed(&leaves),
+        blocks: arena.pack(without_last_zeros(&blocks), least_bits[0]),
+        leaves: arena.pack(without_last_zeros(&leaves), least_bits[1]),
     })
 }
 
@@ -130,7 +133,7 @@ mod tests {
         let (_, alphabet) = parse(SHARED_CLASSES);
         let (columns, _) = number_columns(&alphabet, &(0..alphabet.end()).collect::<Vec<_>>());
         let arena = Arena::default();
-        let trie = own(&SymbolMap::new(&alphabet, &columns), &arena);
+        let trie = own(&SymbolMap::new(&alphabet, &columns), Optimize::Speed, &arena);
         for (name, fresh, stored) in [
             ("pages", trie.pages, UNICODE.pages),
             ("blocks", trie.blocks, UNICODE.blocks),

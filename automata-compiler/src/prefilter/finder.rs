@@ -8,7 +8,7 @@ use super::{Literal, Literals};
 use crate::byte_set::Bytes;
 
 /// The loops of the finders. Those of a packed search are for each number of tests.
-const PROBES: [f64; 3] = [0.03, 0.04, 0.044];
+const PROBES: [f64; 3] = [0.03, 0.04, 0.05];
 const TEDDY: [f64; 4] = [0.07, 0.10, 0.14, 0.18];
 pub(super) const CLASS_RUN: f64 = 0.2;
 pub(super) const FDR: f64 = 1.3;
@@ -126,6 +126,12 @@ impl Packed {
                 } else {
                     1.0
                 };
+                // Near misses mostly share the start of a word.
+                let penalty = if offset + 1 == columns.len() && !self.offsets.is_empty() {
+                    penalty / 3.0
+                } else {
+                    penalty
+                };
                 (penalty * with(offset).iter().sum::<f64>(), offset)
             };
             let unused = (0..columns.len()).filter(|offset| !self.offsets.contains(offset));
@@ -197,7 +203,12 @@ pub(super) fn fdr(literals: Literals) -> Option<Estimate> {
 /// The search for at least `len` symbols made of `bytes`, where a match starts with one of `first`.
 pub(super) fn class_run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool) -> Estimate {
     let len = len.min(ClassRun::MAX_LEN.into());
-    let frequency = bytes.frequency();
+    // In its own script, nearly all of a text is made of the bytes of a few of its letters.
+    let frequency = if bytes.has_frequent_lead() && !first.has_ascii() {
+        bytes.frequency().max(0.95)
+    } else {
+        bytes.frequency()
+    };
     // If a match can start where the run does, the rest of the run is seldom searched again.
     let starts = if first.frequency() > 0.8 * frequency { (1.2 - frequency).min(1.0) } else { 1.0 };
     let rate = frequency.powi(len as i32) * starts;

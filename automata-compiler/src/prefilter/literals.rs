@@ -49,6 +49,14 @@ impl Literals {
         self.all.iter().map(|literal| literal.bytes.len()).min().unwrap_or(0)
     }
 
+    /// Every byte of every string.
+    fn bytes(&self) -> Bytes {
+        self.all
+            .iter()
+            .flat_map(|literal| &literal.bytes)
+            .fold(Bytes::NONE, |all, &set| all.union(set))
+    }
+
     fn open(&self) -> usize {
         self.all.iter().filter(|literal| !literal.is_cut).count()
     }
@@ -131,8 +139,7 @@ impl Extractor {
     pub fn new(sets: &Sets) -> Extractor {
         let symbol = |set: &SymbolSet| {
             let literals = of_set(set);
-            let bytes = literals.all.iter().flat_map(|literal| &literal.bytes);
-            let bytes = bytes.fold(Bytes::NONE, |all, &set| all.union(set));
+            let bytes = literals.bytes();
             (literals, bytes)
         };
         Extractor { symbols: sets.all().iter().map(symbol).collect() }
@@ -176,11 +183,7 @@ impl Extractor {
 
     /// Every byte that a concatenation can start with.
     pub fn first_bytes(&self, factors: &[&Expr]) -> Bytes {
-        let literals = self.of_factors(factors.iter().copied(), 1, 16).all;
-        literals
-            .iter()
-            .flat_map(|literal| &literal.bytes)
-            .fold(Bytes::NONE, |all, &set| all.union(set))
+        self.of_factors(factors.iter().copied(), 1, 16).bytes()
     }
 
     /// Every byte that can occur in a match of `expr`.
@@ -198,6 +201,11 @@ impl Extractor {
     fn symbol(&self, set: SetId) -> &Literals {
         &self.symbols[set.0 as usize].0
     }
+}
+
+/// The bytes that the members of a set are made of, and outside ASCII perhaps a few more.
+pub(crate) fn bytes_of(set: &SymbolSet) -> Bytes {
+    of_set(set).bytes()
 }
 
 /// The encodings of a set, as one string for each length that they have.

@@ -14,14 +14,14 @@ use finder::Estimate;
 pub use finder::FinderKind;
 pub(crate) use finder::{Finder, Packed, fdr_buckets};
 use literals::Extractor;
-pub(crate) use literals::{Literal, Literals};
+pub(crate) use literals::{Literal, Literals, bytes_of};
 pub(crate) use prefix::Part;
 
 use crate::byte_set::Bytes;
 use crate::syntax::{Expr, Look, Repeat, Sets};
 
 /// The cost, in cycles for each byte, above which a prefilter does not beat a scan.
-const BREAK_EVEN: f64 = 4.0;
+const BREAK_EVEN: f64 = 6.0;
 /// The cost below which a search spends most of its time in the prefilter.
 const SELECTIVE: f64 = 0.6;
 /// The cost below which no other prefilter is worth looking for.

@@ -94,6 +94,11 @@ impl Look {
         self.kind == Kind::End
     }
 
+    /// Whether it is `\b`.
+    pub fn is_word_boundary(self) -> bool {
+        matches!(self.kind, Kind::WordAscii | Kind::WordUnicode)
+    }
+
     pub fn is_line(self) -> bool {
         self.as_set().contains_anchor_line()
     }

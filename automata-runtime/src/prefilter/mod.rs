@@ -6,6 +6,7 @@
 //! and that range. The engine tries those starts in order, so a prefilter can cost time but never
 //! change an answer.
 
+mod byte_test;
 mod class_run;
 mod fdr;
 mod needles;
@@ -15,11 +16,15 @@ mod prefix;
 
 use core::ops::Range;
 
+pub use byte_test::{Probe, Teddy};
 pub use class_run::{ByteSet, ClassRun};
 pub use fdr::Fdr;
 pub use needles::Needles;
-pub use packed::{PackedSearch, Probe, Teddy, Tests};
+pub use packed::{PackedSearch, Tests};
 pub use prefix::{Prefix, PrefixPart};
+
+/// So many starts are quicker to try than to narrow down.
+const FEW_STARTS: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'a> {
@@ -47,12 +52,19 @@ pub(crate) struct Candidates {
     pub gave_up: bool,
 }
 
+impl Candidates {
+    #[inline]
+    pub fn of(starts: Range<usize>) -> Candidates {
+        Candidates { starts, gave_up: false }
+    }
+}
+
 impl Prefilter<'_> {
     /// The first candidates from `at` on.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn find(&self, haystack: &[u8], mut at: usize) -> Option<Candidates> {
         if at == 0 && self.exempts_start {
-            return Some(Candidates { starts: 0..1, gave_up: false });
+            return Some(Candidates::of(0..1));
         }
         let shortest = self.shortest_prefix as usize;
         loop {
@@ -63,12 +75,13 @@ impl Prefilter<'_> {
                     (hit.start, hit.needle_len().is_none())
                 }
                 Finder::Fdr(fdr) => (fdr.find(haystack, from)?, false),
-                Finder::ClassRun(run) => (run.find(haystack, from)?, false),
+                Finder::ClassRun(run) => (run.find(haystack, from)?.start, false),
                 Finder::End => (haystack.len(), false),
             };
             let last = literal - shortest;
             let first = match self.prefix {
                 Prefix::Fixed => Some(last),
+                _ if last - at < FEW_STARTS => Some(at),
                 _ => self.prefix.first_start(haystack, at, literal),
             };
             match first {

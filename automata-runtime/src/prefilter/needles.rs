@@ -17,31 +17,32 @@ impl Needles<'_> {
     pub const MAX_LEN: usize = 64;
 
     /// The length of the first needle that stands at `at`, among the `buckets` that have a bit.
-    #[inline]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn verify(&self, mut buckets: u8, haystack: &[u8], at: usize) -> Option<u8> {
+        let (records, _) = self.records.as_chunks::<8>();
         let size = 1 + 2 * usize::from(self.words);
-        let head = word_at(haystack, at);
+        let bucket_size = size * usize::from(self.per_bucket);
+        let is_there = |offset: usize, mask: &[u8; 8], value: &[u8; 8]| {
+            word_at(haystack, at + offset) & u64::from_le_bytes(*mask) == u64::from_le_bytes(*value)
+        };
         while buckets != 0 {
-            let first = buckets.trailing_zeros() as usize * usize::from(self.per_bucket);
-            let mut records = self.records.as_chunks::<8>().0.get(first * size..)?;
-            for _ in 0..self.per_bucket {
-                let ([[len, ..], mask, value, rest @ ..], others) =
-                    records.split_at_checked(size)?
-                else {
-                    return None;
-                };
-                let is_there = |word: u64, mask: &[u8; 8], value: &[u8; 8]| {
-                    word & u64::from_le_bytes(*mask) == u64::from_le_bytes(*value)
-                };
-                let mut later_words = rest.as_chunks().0.iter().zip((at + 8..).step_by(8));
-                if is_there(head, mask, value)
-                    && later_words
-                        .all(|([mask, value], at)| is_there(word_at(haystack, at), mask, value))
-                    && at + usize::from(*len) <= haystack.len()
+            let mut record = buckets.trailing_zeros() as usize * bucket_size;
+            let end = record + bucket_size;
+            while record < end {
+                let ([len, ..], mut words) = records.get(record..)?.split_first()?;
+                let mut offset = 0;
+                while let [mask, value, later @ ..] = words
+                    && is_there(offset, mask, value)
                 {
-                    return Some(*len);
+                    (words, offset) = (later, offset + 8);
+                    if offset >= usize::from(*len) {
+                        if at + usize::from(*len) > haystack.len() {
+                            break;
+                        }
+                        return Some(*len);
+                    }
                 }
-                records = others;
+                record += size;
             }
             buckets &= buckets - 1;
         }
@@ -52,10 +53,17 @@ impl Needles<'_> {
 /// The 8 bytes from `at` on, little-endian, with zeros for those past the end.
 #[inline]
 pub(super) fn word_at(haystack: &[u8], at: usize) -> u64 {
-    let rest = haystack.get(at..).unwrap_or_default();
-    match (rest.first_chunk(), haystack.last_chunk()) {
-        (Some(word), _) => u64::from_le_bytes(*word),
-        (None, Some(last)) => u64::from_le_bytes(*last).unbounded_shr(8 * (8 - rest.len() as u32)),
-        (None, None) => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    match haystack.get(at..).and_then(<[u8]>::first_chunk) {
+        Some(word) => u64::from_le_bytes(*word),
+        None => last_word(haystack, haystack.len().saturating_sub(at)),
+    }
+}
+
+/// The last `len` bytes, which are fewer than 8.
+#[inline]
+fn last_word(haystack: &[u8], len: usize) -> u64 {
+    match haystack.last_chunk() {
+        Some(last) => u64::from_le_bytes(*last).unbounded_shr(8 * (8 - len as u32)),
+        None => haystack.iter().rev().take(len).fold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }

@@ -1,13 +1,13 @@
 //! Packed search: finds needles by testing a few of their bytes at every position.
 //!
-//! One loop serves two tests. *Probes* compare the rarest bytes that all needles share. *Teddy*,
-//! from Hyperscan, looks both nibbles of a byte up in tables that hold a bit for each of eight
-//! buckets of needles. The compiler chooses which bytes to test, and they need not be neighbours.
+//! The compiler chooses which bytes to test, and they need not be neighbours.
 
+use core::hint::select_unpredictable;
 use core::num::NonZero;
 
 use super::Needles;
-use crate::vector::{Isa, Kernel, Shuffle, Vector, dispatch};
+use super::byte_test::{Equal, Masked, Nibbles, Probe, Teddy, Test};
+use crate::vector::{Kernel, Shuffle, Vector, dispatch};
 
 #[derive(Clone, Copy, Debug)]
 pub struct PackedSearch<'a> {
@@ -18,26 +18,12 @@ pub struct PackedSearch<'a> {
 /// The offsets of the tests lie within every needle.
 #[derive(Clone, Copy, Debug)]
 pub enum Tests<'a> {
+    /// Two or three probes whose masks are full.
+    Bytes(&'a [Probe]),
     /// From one to three.
     Probes(&'a [Probe]),
     /// From one to four.
     Teddy(&'a [Teddy]),
-}
-
-/// Passes where the byte at `offset` has the bits of `value` under `mask`.
-#[derive(Clone, Copy, Debug)]
-pub struct Probe {
-    pub offset: u8,
-    pub mask: u8,
-    pub value: u8,
-}
-
-/// The buckets that allow each low and each high nibble in the byte at `offset`.
-#[derive(Clone, Copy, Debug)]
-pub struct Teddy {
-    pub offset: u8,
-    pub low: [u8; 16],
-    pub high: [u8; 16],
 }
 
 /// Where a packed search has stopped. No needle starts before it.
@@ -59,237 +45,170 @@ impl Hit {
     }
 }
 
+/// Positions that pass all tests: `base + n` for each bit `n`. None passes before them.
+type Passed = (usize, u64);
+
 impl PackedSearch<'_> {
     /// The first needle from `from` on.
     #[inline]
     pub(crate) fn find(&self, haystack: &[u8], from: usize) -> Option<Hit> {
-        match self.tests {
-            Tests::Probes(tests @ [_]) => self.find_by::<_, 1>(tests, haystack, from),
-            Tests::Probes(tests @ [_, _]) => self.find_by::<_, 2>(tests, haystack, from),
-            Tests::Probes(tests) => self.find_by::<_, 3>(tests, haystack, from),
-            Tests::Teddy(tests @ [_]) => self.find_by::<_, 1>(tests, haystack, from),
-            Tests::Teddy(tests @ [_, _]) => self.find_by::<_, 2>(tests, haystack, from),
-            Tests::Teddy(tests @ [_, _, _]) => self.find_by::<_, 3>(tests, haystack, from),
-            Tests::Teddy(tests) => self.find_by::<_, 4>(tests, haystack, from),
+        match self.tests.run(haystack, from) {
+            (_, 0) => None,
+            passed => self.verify(haystack, from, passed),
         }
     }
 
-    #[inline]
-    fn find_by<T: Test, const N: usize>(
-        &self,
-        tests: &[T],
-        haystack: &[u8],
-        from: usize,
-    ) -> Option<Hit> {
-        dispatch(
-            Searcher::<T, N> { tests: tests.first_chunk()?, needles: &self.needles },
-            haystack,
-            from,
-        )
-    }
-}
-
-/// A test of one byte of a needle. Its result has a bit for each bucket that passes.
-trait Test {
-    /// Whether the test costs less than the loop around it, which is then worth unrolling further.
-    const IS_CHEAP: bool = false;
-
-    fn offset(&self) -> usize;
-
-    fn plain(&self, byte: u8) -> u8;
-
-    /// The vectors that [`Test::vector`] needs, made once for a search.
-    fn prepare<I: Isa>(&self, isa: I) -> [I::Vector; 2];
-
-    fn vector<I: Shuffle>(isa: I, prepared: [I::Vector; 2], bytes: I::Vector) -> I::Vector;
-
-    /// Sets the top bit of each lane in which some bucket passed.
-    fn passed<I: Isa>(isa: I, buckets: I::Vector) -> I::Vector;
-}
-
-impl Test for Probe {
-    const IS_CHEAP: bool = true;
-
-    #[inline]
-    fn offset(&self) -> usize {
-        self.offset.into()
-    }
-
-    #[inline]
-    fn plain(&self, byte: u8) -> u8 {
-        u8::from(byte & self.mask == self.value)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn prepare<I: Isa>(&self, isa: I) -> [I::Vector; 2] {
-        [isa.splat(self.mask), isa.splat(self.value)]
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn vector<I: Shuffle>(_: I, [mask, value]: [I::Vector; 2], bytes: I::Vector) -> I::Vector {
-        bytes.and(mask).equals(value)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn passed<I: Isa>(_: I, buckets: I::Vector) -> I::Vector {
-        buckets
-    }
-}
-
-impl Test for Teddy {
-    #[inline]
-    fn offset(&self) -> usize {
-        self.offset.into()
-    }
-
-    #[inline]
-    fn plain(&self, byte: u8) -> u8 {
-        self.low[usize::from(byte & 0xF)] & self.high[usize::from(byte >> 4)]
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn prepare<I: Isa>(&self, isa: I) -> [I::Vector; 2] {
-        [isa.repeat(&self.low), isa.repeat(&self.high)]
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn vector<I: Shuffle>(isa: I, [low, high]: [I::Vector; 2], bytes: I::Vector) -> I::Vector {
-        isa.lookup_nibbles(low, bytes.and(isa.splat(0xF)))
-            .and(isa.lookup_nibbles(high, bytes.high_nibbles()))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn passed<I: Isa>(isa: I, buckets: I::Vector) -> I::Vector {
-        buckets.saturating_add(isa.splat(0x7F))
-    }
-}
-
-struct Searcher<'a, T, const N: usize> {
-    tests: &'a [T; N],
-    needles: &'a Needles<'a>,
-}
-
-/// Counts the positions that passed the tests but held no needle.
-struct FalseAlarms {
-    count: usize,
-    since: usize,
-}
-
-impl<T: Test, const N: usize> Searcher<'_, T, N> {
-    /// Examines the position `at`. If that makes too many false `alarms`, it gives up there.
-    #[cfg_attr(optimized, inline(always))]
-    fn examine(&self, haystack: &[u8], at: usize, alarms: &mut FalseAlarms) -> Option<Hit> {
-        let mut buckets = 0xFF;
-        for test in self.tests {
-            buckets &= test.plain(*haystack.get(at + test.offset())?);
+    /// Checks the positions that have `passed`, and later ones. If that makes too many false alarms
+    /// since `from`, it gives up.
+    #[inline(never)]
+    fn verify(&self, haystack: &[u8], from: usize, (mut base, mut bits): Passed) -> Option<Hit> {
+        let mut alarms = 0;
+        while bits != 0 {
+            let at = base + bits.trailing_zeros() as usize;
+            if let Some(len) = self.needles.verify(self.tests.buckets(haystack, at), haystack, at) {
+                return Some(Hit { start: at, len: NonZero::new(len.into())? });
+            }
+            (alarms, bits) = (alarms + 1, bits & (bits - 1));
+            if bits == 0 {
+                if alarms > 32 + (at - from) / 8 {
+                    return Some(Hit { start: at, len: Hit::GAVE_UP });
+                }
+                (base, bits) = self.tests.run(haystack, at + 1);
+            }
         }
-        if let Some(len) = self.needles.verify(buckets, haystack, at) {
-            return Some(Hit { start: at, len: NonZero::new(len.into())? });
+        None
+    }
+}
+
+impl Tests<'_> {
+    /// The first positions from `from` on that pass.
+    #[inline(never)]
+    fn run(&self, haystack: &[u8], from: usize) -> Passed {
+        macro_rules! by {
+            ($test:ty, $tests:ident, $count:literal) => {
+                $tests.first_chunk().map_or((0, 0), |tests| {
+                    dispatch(Filter::<$test, $count>(tests), haystack, from)
+                })
+            };
         }
-        alarms.count += usize::from(buckets != 0);
-        (alarms.count > 32 + (at - alarms.since) / 8)
-            .then_some(Hit { start: at, len: Hit::GAVE_UP })
+        match *self {
+            Tests::Bytes(tests @ [_, _]) => by!(Equal, tests, 2),
+            Tests::Bytes(tests) => by!(Equal, tests, 3),
+            Tests::Probes(tests @ [_]) => by!(Masked, tests, 1),
+            Tests::Probes(tests @ [_, _]) => by!(Masked, tests, 2),
+            Tests::Probes(tests) => by!(Masked, tests, 3),
+            Tests::Teddy(tests @ [_]) => by!(Nibbles, tests, 1),
+            Tests::Teddy(tests @ [_, _]) => by!(Nibbles, tests, 2),
+            Tests::Teddy(tests @ [_, _, _]) => by!(Nibbles, tests, 3),
+            Tests::Teddy(tests) => by!(Nibbles, tests, 4),
+        }
     }
 
-    /// The largest offset.
+    /// The buckets that pass at a position where some do.
     #[inline]
-    fn reach(&self) -> usize {
-        self.tests.iter().fold(0, |reach, test| reach.max(test.offset()))
+    fn buckets(&self, haystack: &[u8], at: usize) -> u8 {
+        if let Tests::Teddy(tests) = self { buckets::<Nibbles>(tests, haystack, at) } else { 1 }
     }
+}
 
-    /// Searches with vectors. The last position that one can be loaded for is `last`.
-    ///
-    /// # Safety
-    ///
-    /// The haystack must hold `last + self.reach() + I::LANES` bytes.
+#[inline]
+fn buckets<T: Test>(tests: &[T::Data], haystack: &[u8], at: usize) -> u8 {
+    let passing =
+        |test: &T::Data| haystack.get(at + T::offset(test)).map_or(0, |&byte| T::plain(test, byte));
+    tests.iter().fold(0xFF, |buckets, test| buckets & passing(test))
+}
+
+struct Filter<'a, T: Test, const N: usize>(&'a [T::Data; N]);
+
+impl<T: Test, const N: usize> Kernel for Filter<'_, T, N> {
+    const IS_WIDE: bool = true;
+    type Output = Passed;
+
     #[cfg_attr(optimized, inline(always))]
-    unsafe fn search<I: Shuffle>(
-        &self,
-        isa: I,
-        haystack: &[u8],
-        from: usize,
-        last: usize,
-    ) -> Option<Hit> {
+    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], mut at: usize) -> Passed {
+        let offsets = self.0.each_ref().map(T::offset);
+        // The positions below this have a byte for every test.
+        let end = haystack.len().saturating_sub(offsets.into_iter().fold(0, usize::max));
+        if !I::LOADS_PARTS && end < I::LANES {
+            return isa.run_narrower(self, haystack, at);
+        }
         let mut prepared = [[isa.splat(0); 2]; N];
-        for (prepared, test) in prepared.iter_mut().zip(self.tests) {
-            *prepared = test.prepare(isa);
+        for (prepared, test) in prepared.iter_mut().zip(self.0) {
+            *prepared = T::prepare(test, isa);
         }
-        let offsets = self.tests.each_ref().map(Test::offset);
-        // The lanes from `at` on that pass all tests.
-        macro_rules! passed {
-            ($at:expr) => {{
-                debug_assert!($at <= last);
+        // The lanes that pass all tests, among so many positions from one on.
+        macro_rules! passing {
+            ($at:expr, $count:expr) => {{
                 let mut buckets = isa.splat(0xFF);
                 for n in 0..N {
-                    // SAFETY: each use is for a position up to `last`, and no offset is more than
-                    // the reach.
-                    let bytes = unsafe { isa.load_unchecked(haystack, $at + offsets[n]) };
+                    // SAFETY: each use is for positions below `end`, and for fewer than a vector
+                    // holds only if the instruction set loads parts.
+                    let bytes = unsafe { isa.load_part(haystack, $at + offsets[n], $count) };
                     buckets = buckets.and(T::vector(isa, prepared[n], bytes));
                 }
                 T::passed(isa, buckets)
             }};
         }
 
-        let mut alarms = FalseAlarms { count: 0, since: from };
-        let mut at = from;
-        while at < last + I::LANES {
-            // Far into a long haystack, one load in each round is aligned, and rounds are long.
-            let mut next = at + I::LANES;
-            if at > from && at + 4 * I::LANES <= last {
-                at -= (haystack.as_ptr().addr() + offsets[0] + at) % I::LANES;
-                while at + 3 * I::LANES <= last {
-                    let half = passed!(at).or(passed!(at + I::LANES));
-                    if T::IS_CHEAP
-                        && !half.or(passed!(at + 2 * I::LANES).or(passed!(at + 3 * I::LANES))).any()
-                    {
-                        at += 4 * I::LANES;
-                    } else if half.any() {
-                        break;
-                    } else {
-                        at += 2 * I::LANES;
-                    }
-                }
-                next = at + I::LANES;
+        let round = if T::HAS_BUCKETS || I::LANES == 64 { 2 } else { 4 };
+        if end.saturating_sub(at) > (round + 2) * I::LANES {
+            if let bits @ 1.. = passing!(at, I::LANES).mask() {
+                return (at, bits);
             }
-            // The last vectors overlap those before them.
-            let (first, second) = (at.min(last), next.min(last));
-            let (low, high) = (u64::from(passed!(first).mask()), u64::from(passed!(second).mask()));
-            let mut candidates = (low | high << (second - first)) >> (at - first);
-            while candidates != 0 {
-                let position = at + candidates.trailing_zeros() as usize;
-                if let hit @ Some(_) = self.examine(haystack, position, &mut alarms) {
-                    return hit;
+            // From here on, one load in each round is aligned.
+            at += I::LANES - (haystack.as_ptr().addr() + offsets[0] + at) % I::LANES;
+            while at + round * I::LANES <= end {
+                let mut vectors = [isa.splat(0); 4];
+                for (index, vector) in vectors.iter_mut().enumerate().take(round) {
+                    *vector = passing!(at + index * I::LANES, I::LANES);
                 }
-                candidates &= candidates - 1;
+                let [a, b, c, d] = vectors;
+                if a.or(b).or(c.or(d)).any() {
+                    let first = first_of::<I>(at, [a.mask(), b.mask()]);
+                    let second = first_of::<I>(at + 2 * I::LANES, [c.mask(), d.mask()]);
+                    return select_unpredictable(round == 2 || first.1 != 0, first, second);
+                }
+                at += round * I::LANES;
             }
-            at = second + I::LANES;
         }
-        None
-    }
-}
-
-impl<T: Test, const N: usize> Kernel for Searcher<'_, T, N> {
-    type Output = Option<Hit>;
-
-    #[cfg_attr(optimized, inline(always))]
-    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], from: usize) -> Option<Hit> {
-        match haystack.len().checked_sub(self.reach() + I::LANES) {
-            // SAFETY: that is how `last` was found.
-            Some(last) => unsafe { self.search(isa, haystack, from, last) },
-            None => isa.run_narrower(self, haystack, from),
+        while at < end {
+            // Two vectors at a time spare most lines of text a branch on their length.
+            let mut masks = [0; 2];
+            for (start, mask) in [at, at + I::LANES].into_iter().zip(&mut masks) {
+                *mask = if I::LOADS_PARTS {
+                    let count = end.saturating_sub(start).min(I::LANES);
+                    passing!(start.min(end), count).mask() & !u64::MAX.unbounded_shl(count as u32)
+                } else {
+                    // The last vector overlaps the one before it.
+                    let first = start.min(end - I::LANES);
+                    passing!(first, I::LANES).mask() >> (start - first).min(63)
+                };
+            }
+            if masks != [0; 2] {
+                return first_of::<I>(at, masks);
+            }
+            at += 2 * I::LANES;
         }
+        (at, 0)
     }
 
     #[inline(never)]
-    fn plain(self, haystack: &[u8], from: usize) -> Option<Hit> {
-        let (rarest, mut alarms) = (self.tests.first()?, FalseAlarms { count: 0, since: from });
-        for (at, &byte) in (from..).zip(haystack.get(from + rarest.offset()..)?) {
-            if rarest.plain(byte) != 0
-                && let hit @ Some(_) = self.examine(haystack, at, &mut alarms)
-            {
-                return hit;
-            }
-        }
-        None
+    fn plain(self, haystack: &[u8], from: usize) -> Passed {
+        let rarest = &self.0[0];
+        let mut bytes = (from..).zip(haystack.get(from + T::offset(rarest)..).unwrap_or_default());
+        let passed = bytes.find(|&(at, &byte)| {
+            T::plain(rarest, byte) != 0 && buckets::<T>(self.0, haystack, at) != 0
+        });
+        passed.map_or((from, 0), |(at, _)| (at, 1))
+    }
+}
+
+/// The masks of two vectors from `at` on, or the first of them that is not zero if they do not fit
+/// one word.
+#[inline]
+fn first_of<I: Shuffle>(at: usize, [first, second]: [u64; 2]) -> Passed {
+    match I::LANES {
+        64 => select_unpredictable(first != 0, (at, first), (at + 64, second)),
+        lanes => (at, first | second << lanes),
     }
 }

@@ -12,10 +12,10 @@ impl Scanner<'_> {
     /// The ranges that `state` stays on, if it is accelerated.
     #[inline]
     fn ranges(&self, state: StateId) -> Option<Ranges<'_>> {
+        (vector::AVAILABLE && state.is_below(self.accelerated)).then_some(())?;
         let size = usize::from(self.skip_size);
         let first = (state.index() - self.finals as usize) * size;
-        let rows = self.skips.get(first..first + size)?;
-        (vector::AVAILABLE && size != 0).then_some(Ranges { rows })
+        Some(Ranges { rows: self.skips.get(first..first + size)? })
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -46,20 +46,16 @@ impl Scanner<'_> {
 /// Internal: a position from `at` on, with only bytes of the ranges in `rows` before it.
 #[cfg_attr(optimized, inline(always))]
 pub fn skip_run(rows: &[u8], haystack: &[u8], at: usize) -> usize {
-    if !vector::AVAILABLE {
-        return at;
-    }
-    match haystack
-        .get(at..)
-        .and_then(<[u8]>::first_chunk)
-        .map(|bytes| Ranges { rows }.outside(bytes))
-    {
-        Some(outside @ 1..) => at + outside.trailing_zeros() as usize,
-        _ => skip_long_run(Ranges { rows }, haystack, at),
-    }
+    // Near the end of the haystack, the vector overlaps what has been read.
+    let first = at.min(haystack.len().wrapping_sub(16));
+    let bytes = haystack.get(first..).and_then(<[u8]>::first_chunk);
+    let Some(bytes) = bytes.filter(|_| vector::AVAILABLE) else { return at };
+    let len = (Ranges { rows }.outside(bytes) | 1 << 16)
+        .wrapping_shr((at - first) as u32)
+        .trailing_zeros() as usize;
+    if len < 16 { at + len } else { skip_long_run(Ranges { rows }, haystack, at + 16) }
 }
 
-/// The runs that fill a vector, or that are near the end of the haystack.
 #[inline(never)]
 fn skip_long_run(ranges: Ranges<'_>, haystack: &[u8], mut at: usize) -> usize {
     let long_run = at + LONG_RUN;

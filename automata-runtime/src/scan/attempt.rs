@@ -67,10 +67,10 @@ impl Visitor for LastLabel {
 }
 
 impl Scanner<'_> {
-    /// Finds the last label of the scan that begins at `cursor`, or the `earliest`.
+    /// Finds the last label of the scan from `start`, or the `earliest`.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn attempt(&self, haystack: &[u8], mut cursor: Cursor, earliest: bool) -> Attempt {
-        let mut last = [0, cursor.at];
+    pub(crate) fn attempt(&self, haystack: &[u8], start: usize, earliest: bool) -> Attempt {
+        let (mut cursor, mut last) = (self.begin(haystack, start), [0, start]);
         // Direct code stops only in final states.
         if self.direct.is_some() && (!earliest || self.has_only_final_labels()) {
             cursor = self.run_direct(haystack, cursor, &mut last);

@@ -11,13 +11,15 @@
 //! |---|---|
 //! | 1 | dead |
 //! | `finals` | one in which the scan is over |
-//! | `specials` | accelerated (these come first), or one with a label to report |
+//! | `accelerated` | one that passes over runs of bytes with vectors |
+//! | `specials` | one with a label to report |
 //! | `labelled` | one whose label a later one is sure to replace |
 //!
 //! So the loop makes one comparison for each symbol, and most scans leave it only to finish.
 
 mod accelerate;
 mod attempt;
+mod inner;
 mod memo;
 mod munch;
 mod reverse;
@@ -54,6 +56,7 @@ pub struct Scanner<'a> {
     /// Whether `start` reads the symbol before the scan to choose the true start state.
     pub looks_behind: bool,
     pub finals: u32,
+    pub accelerated: u32,
     pub specials: u32,
     pub labelled: u32,
     pub labels: Packed<'a>,
@@ -144,13 +147,18 @@ impl Scanner<'_> {
         attention: u32,
         visitor: &mut V,
     ) -> bool {
-        // A copy can stay in registers, whatever the visitor writes.
-        let classes = *self.classes;
-        let allowed = haystack.get(..limit).unwrap_or(haystack);
-        while let Some(&byte) = allowed.get(cursor.at) {
+        let (classes, allowed) = (self.classes, haystack.get(..limit).unwrap_or(haystack));
+        loop {
+            let step = self.inner_loop(allowed, cursor, attention, visitor);
             let at = cursor.at;
-            let symbol = classes.symbol(byte, haystack, at);
-            let state = self.next(cursor.state, symbol.class);
+            let Some(&byte) = allowed.get(at) else { return true };
+            let (state, symbol) = step.unwrap_or_else(
+                #[cfg_attr(optimized, inline(always))]
+                || {
+                    let symbol = classes.symbol(byte, haystack, at);
+                    (self.next(cursor.state, symbol.class), symbol)
+                },
+            );
             visitor.enter(state, at);
             *cursor = Cursor { state, at: at + symbol.len };
             if state.is_below(attention) {
@@ -170,7 +178,6 @@ impl Scanner<'_> {
                 *cursor = self.begin(haystack, at + symbol.len);
             }
         }
-        true
     }
 
     /// Takes a last step, on a pseudo-class.

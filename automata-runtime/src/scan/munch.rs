@@ -35,7 +35,7 @@ impl<S: Source<Tables = Rules<'static>>> Munch for S {
     fn munch(&self, input: &[u8], mut start: usize, failures: &mut Option<Failures>) -> Munched {
         let rules = self.tables();
         while rules.memo.is_none() || failures.is_none() {
-            let attempt = rules.scanner.attempt(input, rules.scanner.begin(input, start), false);
+            let attempt = rules.scanner.attempt(input, start, false);
             if rules.memo.is_some() && attempt.overran() {
                 break;
             } else if !rules.skips(attempt.label) {

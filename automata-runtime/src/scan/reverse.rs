@@ -23,7 +23,7 @@ impl Scanner<'_> {
         mut at: usize,
         nearest: bool,
     ) -> Start {
-        let classes = *self.classes;
+        let classes = self.classes;
         if classes.chars.is_some() {
             at = utf8::start_of_char(haystack, at).max(floor);
         }
@@ -37,6 +37,9 @@ impl Scanner<'_> {
             return Start::Unknown;
         }
         loop {
+            let mut cursor = Cursor { state, at };
+            self.inner_loop_backward(haystack, floor, &mut cursor, attention);
+            Cursor { state, at } = cursor;
             let symbol = classes.before(haystack, at);
             state = self.next(state, symbol.class);
             let is_last = symbol.len == 0 || at < floor + symbol.len;

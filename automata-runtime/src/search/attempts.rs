@@ -8,10 +8,12 @@
 
 use core::ops::Range;
 
-use super::{Narrowed, Outcome, Searcher, Span, UNSET, Unanchored, Want, Waste};
+use super::{
+    Narrowed, Outcome, Searcher, Span, Tagged, UNSET, Unanchored, Want, Waste, later_candidates,
+};
 use crate::nfa::{Simulated, Starts};
 use crate::prefilter::{Candidates, Prefilter};
-use crate::scan::{Attempt, Cursor, FailureMemo, Scanner, Verdict};
+use crate::scan::{Attempt, FailureMemo, Scanner, Verdict};
 use crate::utf8;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,12 @@ pub struct Attempts<'a> {
     /// For a pattern that begins with an unbounded repeat of one set: for each class, whether it is
     /// in that set. If an attempt in a run of the set fails, so do all later ones in that run.
     pub leading_run: &'a [u8],
+    /// Empty, or for each byte: in the low four bits, the start states that survive it, and in the
+    /// high four, those that it can choose when it stands before the start.
+    pub first_bytes: &'a [u8],
+    /// Whether to try position 0 before the prefilter, when groups are wanted. Whoever parses lines
+    /// into groups mostly finds the match right there.
+    pub tries_start_first: bool,
     /// Whether no match may start at a continuation byte of UTF-8.
     pub starts_at_chars: bool,
 }
@@ -40,89 +48,145 @@ pub struct AnchoredDfa<'a> {
     pub exact_up_to: Option<u32>,
 }
 
+impl Attempts<'_> {
+    /// The next start that may do better than `failed`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn past_leading_run(&self, haystack: &[u8], failed: usize) -> usize {
+        let mut at = failed;
+        while !self.leading_run.is_empty()
+            && let symbol = self.dfa.scanner.classes.after(haystack, at)
+            && self.leading_run.get(symbol.class.index()).is_some_and(|&is_member| is_member != 0)
+        {
+            at += symbol.len;
+        }
+        at.max(failed + 1)
+    }
+
+    /// The first of `starts` at which an attempt may survive one symbol.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn next_start(&self, haystack: &[u8], mut starts: Range<usize>) -> Option<usize> {
+        let Some(table) = self.first_bytes.first_chunk::<256>() else {
+            let is_inside_char =
+                |at: usize| haystack.get(at).is_some_and(|&byte| utf8::is_continuation(byte));
+            return starts.find(|&at| !(self.starts_at_chars && is_inside_char(at)));
+        };
+        let mut before = haystack
+            .get(starts.start.wrapping_sub(1))
+            .map_or(0xFF, |&byte| table[usize::from(byte)]);
+        for &byte in haystack.get(starts.start..starts.end.min(haystack.len())).unwrap_or_default()
+        {
+            let entry = table[usize::from(byte)];
+            if before >> 4 & entry != 0 {
+                break;
+            }
+            (before, starts.start) = (entry, starts.start + 1);
+        }
+        starts.next()
+    }
+}
+
 impl AnchoredDfa<'_> {
     /// How far past `exact_up_to` a relaxed DFA may read in the hope of failing. Without a limit,
     /// it could run to the end of the haystack where the true pattern stops early.
     const RELAXED_OVERRUN: usize = 256;
-}
 
-/// Whether a series of attempts may be abandoned for the unanchored automaton.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum OnWaste {
-    Stop,
-    Continue,
-}
-
-impl<'a> Searcher<'a> {
+    /// Runs the DFA, or the `tagged` one in its place, from `start`. Unless it matches, the registers stay unset.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn attempts(&mut self, plan: &Attempts<'_>, mut at: usize) -> Option<Span> {
-        let last_start = self.haystack.len() - self.search.shortest as usize;
-        while at <= last_start {
-            let mut starts = self.candidates(plan, at)?;
+    pub(super) fn attempt(
+        &self,
+        whole: &[u8],
+        start: usize,
+        want: Want,
+        tagged: Option<&Tagged<'_>>,
+        registers: &mut [usize],
+    ) -> (Verdict, Attempt) {
+        let exact_end = self.exact_up_to.map(|len| start.saturating_add(len as usize));
+        let shortened =
+            exact_end.and_then(|end| whole.get(..end.saturating_add(Self::RELAXED_OVERRUN)));
+        let haystack = shortened.unwrap_or(whole);
+        let mut attempt = match tagged {
+            Some(tagged) => tagged.attempt(haystack, start, registers),
+            None => self.scanner.attempt(haystack, start, want != Want::Match),
+        };
+        let verdict = match Verdict::of(attempt.label) {
+            // The cut may have split a character, of up to four bytes.
+            _ if shortened.is_some() && attempt.stop + 4 > haystack.len() => Verdict::Undecided,
+            Verdict::Match if exact_end.is_some_and(|end| attempt.end > end) => Verdict::Undecided,
+            verdict => verdict,
+        };
+        if verdict != Verdict::Match {
+            attempt.end = start;
+            if tagged.is_some() {
+                registers.fill(UNSET);
+            }
+        }
+        (verdict, attempt)
+    }
+}
+
+impl Searcher<'_> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn attempts(
+        &mut self,
+        plan: &Attempts<'_>,
+        mut candidates: Candidates,
+    ) -> Option<Span> {
+        loop {
+            let Candidates { mut starts, gave_up } = candidates;
+            if gave_up && plan.unanchored.is_some() {
+                self.history.waste.add(starts.start, 4 * Waste::SWITCH);
+            }
             while !starts.is_empty() {
                 match self.advance(plan, starts.clone()) {
                     Outcome::Found(span) => return Some(span),
                     Outcome::ResumeAt(next) => starts.start = next,
                 }
             }
-            at = starts.start;
-            self.waste.add(at, Waste::CANDIDATE);
+            if plan.unanchored.is_some() {
+                self.history.waste.add(starts.start, Waste::CANDIDATE);
+            }
+            candidates = later_candidates(plan.prefilter, self.haystack, starts.start)?;
         }
-        None
-    }
-
-    /// The next positions that are worth an attempt.
-    #[cfg_attr(optimized, inline(always))]
-    fn candidates(&mut self, plan: &Attempts<'_>, at: usize) -> Option<Range<usize>> {
-        let Some(prefilter) = plan.prefilter else { return Some(at..self.haystack.len() + 1) };
-        // Whoever parses lines into groups mostly finds the match right at the start.
-        if at == 0 && self.tagged.is_some() && self.first_step(plan, 0..1).is_some() {
-            return Some(0..1);
-        }
-        let Candidates { starts, gave_up } = prefilter.find(self.haystack, at)?;
-        if gave_up && plan.unanchored.is_some() {
-            self.waste.add(starts.start, 4 * Waste::SWITCH);
-        }
-        Some(starts)
     }
 
     /// Finds a match, or rules out at least the first of `starts`.
-    #[cfg_attr(specialized, inline(always))]
-    #[cfg_attr(not(specialized), inline(never))]
+    #[cfg_attr(optimized, inline(always))]
     fn advance(&mut self, plan: &Attempts<'_>, mut starts: Range<usize>) -> Outcome {
-        let mut on_waste =
-            if plan.unanchored.is_some() { OnWaste::Stop } else { OnWaste::Continue };
-        let mut has_failures = matches!(self.failures, Some(Some(_)));
+        if plan.memo.is_some() && self.history.failures.is_some() {
+            return self.memoized(plan, starts.start);
+        }
+        // The starts that an unanchored automaton has left are tried however much they waste.
+        let mut may_switch = plan.unanchored.is_some();
         if let Some(unanchored) = &plan.unanchored
-            && !has_failures
+            && self.history.waste.is_high(starts.start)
             && starts.start > 0
-            && self.waste.is_high(starts.start)
         {
-            match self.narrow(unanchored, starts.start, self.waste.settled_at()) {
-                Narrowed::Starts(narrowed) => (starts, on_waste) = (narrowed, OnWaste::Continue),
+            match self.narrow(unanchored, starts.start, self.history.waste.settled_at()) {
+                Narrowed::Starts(narrowed) => {
+                    if narrowed.start - starts.start < Waste::CANDIDATE {
+                        self.history.waste.halve(narrowed.start);
+                    }
+                    (starts, may_switch) = (narrowed, false);
+                }
                 Narrowed::Settled(outcome) => return outcome,
             }
         }
-        while !has_failures {
-            let Some(cursor) = self.first_step(plan, starts.clone()) else {
-                return Outcome::ResumeAt(starts.end.max(starts.start));
-            };
-            let start = cursor.at;
-            let (verdict, attempt) = self.attempt(&plan.dfa, cursor);
+        while let Some(start) = plan.next_start(self.haystack, starts.clone()) {
+            let (verdict, attempt) = self.attempt(&plan.dfa, start);
             if verdict == Verdict::Match && !(plan.memo.is_some() && attempt.overran()) {
                 return Outcome::Found((start, attempt.end));
             }
             match self.recover(plan, start, verdict, attempt) {
                 Recovery::Found(span) => return Outcome::Found(span),
                 Recovery::ResumeAt(next) => starts.start = next,
-                Recovery::Memoize => (starts.start, has_failures) = (start, true),
+                Recovery::Memoize => return self.memoized(plan, start),
             }
-            if on_waste == OnWaste::Stop && !has_failures && self.waste.is_high(starts.start) {
-                self.waste.add(starts.start, Waste::SWITCH);
+            if may_switch && self.history.waste.is_high(starts.start) {
+                self.history.waste.add(starts.start, Waste::SWITCH);
                 return Outcome::ResumeAt(starts.start);
             }
         }
-        self.memoized(plan, starts.start)
+        Outcome::ResumeAt(starts.end.max(starts.start))
     }
 
     /// Decides how to go on from an attempt that has read in vain, or has settled nothing.
@@ -137,13 +201,13 @@ impl<'a> Searcher<'a> {
         let has_nfa = self.search.nfa.is_some();
         // With nothing to turn to, there is nothing to count.
         let counts = has_nfa || plan.memo.is_some() || plan.unanchored.is_some();
-        let is_excessive = counts && self.waste.is_excessive(start, attempt.overrun());
+        let is_excessive = counts && self.history.waste.is_excessive(start, attempt.overrun());
         if counts {
-            self.waste.add(start, attempt.overrun() + Waste::ATTEMPT);
+            self.history.waste.add(start, attempt.overrun() + Waste::ATTEMPT);
         }
         let starts = match verdict {
             // An overrun past a match matters only to the searches that follow.
-            Verdict::Match if is_excessive && self.failures.is_some() => return Recovery::Memoize,
+            Verdict::Match if is_excessive && self.is_iterating => return Recovery::Memoize,
             Verdict::Match => return Recovery::Found((start, attempt.end)),
             Verdict::Undecided if !is_excessive => Starts::First,
             Verdict::Undecided => Starts::UpTo(start + 1),
@@ -153,87 +217,26 @@ impl<'a> Searcher<'a> {
             Verdict::NoMatch if is_excessive && attempt.overran() && plan.memo.is_some() => {
                 return Recovery::Memoize;
             }
-            Verdict::NoMatch => return Recovery::ResumeAt(self.past_leading_run(plan, start)),
+            Verdict::NoMatch => {
+                return Recovery::ResumeAt(plan.past_leading_run(self.haystack, start));
+            }
         };
         match self.simulate(start, starts) {
             Simulated::Match { start, end } => Recovery::Found((start, end)),
             Simulated::Failure { stop } if starts == Starts::First => {
-                self.waste.add(start, 4 * (stop - start));
+                self.history.waste.add(start, 4 * (stop - start));
                 Recovery::ResumeAt(start + 1)
             }
             Simulated::Failure { stop } => Recovery::ResumeAt(stop),
         }
     }
 
-    /// The DFA that makes this search's attempts.
-    #[inline]
-    pub(super) fn scanner<'s>(&self, dfa: &AnchoredDfa<'s>) -> &'s Scanner<'s>
-    where
-        'a: 's,
-    {
-        if let Some(tagged) = self.tagged { tagged.scanner } else { dfa.scanner }
-    }
-
-    /// Begins a scan at the first of `starts` that survives one symbol.
     #[cfg_attr(optimized, inline(always))]
-    fn first_step(&self, plan: &Attempts<'_>, starts: Range<usize>) -> Option<Cursor> {
-        let (scanner, haystack) = (self.scanner(&plan.dfa), self.haystack);
-        for at in starts {
-            if plan.starts_at_chars
-                && haystack.get(at).is_some_and(|&byte| utf8::is_continuation(byte))
-            {
-                continue;
-            }
-            let cursor = scanner.begin(haystack, at);
-            // Where an attempt is inlined, it finds that out just as quickly.
-            if cfg!(microcontroller)
-                || !scanner.next(cursor.state, scanner.classes.after(haystack, at).class).is_dead()
-            {
-                return Some(cursor);
-            }
-        }
-        None
-    }
-
-    /// Runs the anchored DFA from `cursor`. Unless it matches, the registers stay unset.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn attempt(&mut self, dfa: &AnchoredDfa<'_>, cursor: Cursor) -> (Verdict, Attempt) {
-        let start = cursor.at;
-        let exact_end = dfa.exact_up_to.map(|len| start.saturating_add(len as usize));
-        let shortened = exact_end
-            .and_then(|end| self.haystack.get(..end.saturating_add(AnchoredDfa::RELAXED_OVERRUN)));
-        let haystack = shortened.unwrap_or(self.haystack);
-        let mut attempt = match self.tagged {
-            Some(tagged) => tagged.attempt(haystack, cursor, self.registers),
-            None => dfa.scanner.attempt(haystack, cursor, self.want != Want::Match),
-        };
-        let verdict = match Verdict::of(attempt.label) {
-            // The cut may have split a character, of up to four bytes.
-            _ if shortened.is_some() && attempt.stop + 4 > haystack.len() => Verdict::Undecided,
-            Verdict::Match if exact_end.is_some_and(|end| attempt.end > end) => Verdict::Undecided,
-            verdict => verdict,
-        };
+    pub(super) fn attempt(&mut self, dfa: &AnchoredDfa<'_>, start: usize) -> (Verdict, Attempt) {
+        let (verdict, attempt) =
+            dfa.attempt(self.haystack, start, self.want, self.tagged, self.registers);
         self.has_groups = self.tagged.is_some() && verdict == Verdict::Match;
-        if verdict != Verdict::Match {
-            attempt.end = start;
-            if self.tagged.is_some() {
-                self.registers.fill(UNSET);
-            }
-        }
         (verdict, attempt)
-    }
-
-    /// The next start that may do better than `failed`.
-    #[cfg_attr(optimized, inline(always))]
-    fn past_leading_run(&self, plan: &Attempts<'_>, failed: usize) -> usize {
-        let mut at = failed;
-        while !plan.leading_run.is_empty()
-            && let symbol = plan.dfa.scanner.classes.after(self.haystack, at)
-            && plan.leading_run.get(symbol.class.index()).is_some_and(|&is_member| is_member != 0)
-        {
-            at += symbol.len;
-        }
-        at.max(failed + 1)
     }
 
     /// Makes attempts with the failure memo, until one matches or the memo is empty.
@@ -246,7 +249,7 @@ impl<'a> Searcher<'a> {
         memo.with(
             plan.dfa.scanner,
             haystack,
-            self.failures.as_deref_mut(),
+            self.is_iterating.then_some(&mut self.history.failures),
             #[cfg_attr(specialized, inline(always))]
             |memoized| loop {
                 if starts_at_chars {
@@ -262,8 +265,9 @@ impl<'a> Searcher<'a> {
                 }
             },
         );
-        self.has_groups = false;
-        self.registers.fill(UNSET);
+        if core::mem::take(&mut self.has_groups) {
+            self.registers.fill(UNSET);
+        }
         end.map_or(Outcome::ResumeAt(at), |end| Outcome::Found((at, end)))
     }
 }

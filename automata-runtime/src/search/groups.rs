@@ -4,14 +4,14 @@
 //! distance from an end of the match need none of their own. An engine fills what registers remain,
 //! and a group is worked out from them only when someone asks for it.
 
-use super::{History, Search, Span, Strategy, Tagged, Want};
+use core::mem::MaybeUninit;
+
+use super::registers::{self, UNSET};
+use super::{Front, History, Located, Search, Span, Strategy, Tagged, Want};
 use crate::bits;
 use crate::nfa::{Nfa, Simulation, Starts};
 use crate::scratch::Scratch;
 use crate::source::Source;
-
-/// The position of a group that took no part in the match.
-pub(crate) const UNSET: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Groups<'a> {
@@ -31,6 +31,8 @@ pub struct Outline<'a> {
     pub locators: &'a [Locator],
     /// How many groups take part in a match, if that is the same for all matches.
     pub always_matched: Option<usize>,
+    /// How many registers the locators refer to.
+    pub registers: u32,
 }
 
 /// Where a group is: for its start and its end, a register and what to add to it.
@@ -61,22 +63,28 @@ pub enum GroupEngine<'a> {
 }
 
 impl Groups<'_> {
-    #[cfg_attr(optimized, inline(always))]
-    fn run(
+    /// Goes on from the first stage of the search. The `registers` must be unset.
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn confirm(
         &self,
         haystack: &[u8],
-        from: usize,
+        located: Located,
         history: Option<&mut History>,
         registers: &mut [usize],
     ) -> Option<Span> {
         let tagged =
             if let GroupEngine::Tagged(tagged) = &self.engine { Some(tagged) } else { None };
-        let (span, has_groups) =
-            self.search.run(haystack, from, Want::Match, history, tagged, registers)?;
+        let (span, has_groups) = match located {
+            Located::Match(span) => (span, false),
+            Located::Candidates(first) => {
+                self.search.confirm(haystack, first, Want::Match, history, tagged, registers)?
+            }
+        };
         if !has_groups && self.may_lack_groups() {
             self.fill(haystack, span, registers);
         }
-        bits::copy(&[span.0, span.1], registers);
+        *registers.first_chunk_mut()? = span.into();
         Some(span)
     }
 
@@ -109,22 +117,24 @@ impl Groups<'_> {
         }
     }
 
+    /// As [`Groups::confirm`], with more registers than the caller has.
     #[cold]
     #[cfg_attr(specialized, inline(always))]
-    fn run_in(
+    fn confirm_in(
         &self,
         scratch: &Scratch,
         haystack: &[u8],
-        from: usize,
-        mut history: Option<&mut History>,
+        located: Located,
+        history: Option<&mut History>,
         registers: &mut [usize],
     ) -> Option<Span> {
-        let mut span = None;
+        let (mut span, mut arguments) = (None, Some((located, history)));
         scratch.with(
             #[cfg_attr(specialized, inline(always))]
             |all| {
+                let Some((located, history)) = arguments.take() else { return };
                 all.fill(UNSET);
-                span = self.run(haystack, from, history.take(), all);
+                span = self.confirm(haystack, located, history, all);
                 bits::copy(all, registers);
             },
         );
@@ -134,14 +144,15 @@ impl Groups<'_> {
 
 /// The search of one pattern, with its groups.
 pub trait Capture: Sync + core::panic::RefUnwindSafe {
-    /// The `registers` must be unset, and stay so unless there is a match.
+    /// Sets `found`. If there is a match, it initializes the `registers` that the outline refers to.
     fn capture(
         &self,
         haystack: &[u8],
         from: usize,
         history: Option<&mut History>,
-        registers: &mut [usize],
-    ) -> Option<Span>;
+        found: &mut Option<Span>,
+        registers: &mut [MaybeUninit<usize>],
+    );
 }
 
 impl Capture for Groups<'_> {
@@ -152,14 +163,17 @@ impl Capture for Groups<'_> {
         haystack: &[u8],
         from: usize,
         history: Option<&mut History>,
-        registers: &mut [usize],
-    ) -> Option<Span> {
-        match &self.overflow {
-            Some(scratch) => self.run_in(scratch, haystack, from, history, registers),
-            None => {
-                self.run(haystack, from, history, registers.get_mut(..self.registers as usize)?)
-            }
-        }
+        found: &mut Option<Span>,
+        registers: &mut [MaybeUninit<usize>],
+    ) {
+        let Some(located) = self.search.locate(haystack, from, Want::Match) else {
+            return *found = None;
+        };
+        let registers = registers::unset(registers, self.registers);
+        *found = match &self.overflow {
+            Some(scratch) => self.confirm_in(scratch, haystack, located, history, registers),
+            None => self.confirm(haystack, located, history, registers),
+        };
     }
 }
 
@@ -168,10 +182,36 @@ impl<S: Source<Tables = Groups<'static>>> Capture for S {
     fn capture(
         &self,
         haystack: &[u8],
-        from: usize,
-        history: Option<&mut History>,
-        registers: &mut [usize],
-    ) -> Option<Span> {
-        self.tables().capture(haystack, from, history, registers)
+        mut from: usize,
+        mut history: Option<&mut History>,
+        found: &mut Option<Span>,
+        registers: &mut [MaybeUninit<usize>],
+    ) {
+        let Groups { search, engine, overflow, registers: count } = self.tables();
+        if let (GroupEngine::Tagged(tagged), None, false) =
+            (engine, overflow, cfg!(microcontroller))
+        {
+            if !search.has_room(haystack, from) {
+                return *found = None;
+            }
+            let Some(used) = registers.get_mut(..*count as usize) else { return *found = None };
+            let used = registers::unset(used, *count);
+            match search.front(
+                haystack,
+                from,
+                Want::Match,
+                history.as_deref_mut(),
+                Some(tagged),
+                used,
+            ) {
+                Front::Match(span) => {
+                    bits::copy(&[span.0, span.1], used);
+                    return *found = Some(span);
+                }
+                Front::NoMatch => return *found = None,
+                Front::HandOver(at) => from = at,
+            }
+        }
+        self.tables().capture(haystack, from, history, found, registers);
     }
 }

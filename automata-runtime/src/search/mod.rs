@@ -8,15 +8,23 @@
 //! others undecided; see [`AnchoredDfa`]. The NFA decides those.
 
 mod attempts;
+mod direct;
 mod groups;
+#[allow(unsafe_code)]
+mod registers;
+mod repeat;
 mod set;
 mod tagged;
 mod unanchored;
 mod waste;
 
 pub use attempts::{AnchoredDfa, Attempts};
-pub(crate) use groups::{Capture, UNSET};
+use direct::Front;
+pub(crate) use groups::Capture;
 pub use groups::{GroupEngine, Groups, Locator, Outline};
+pub(crate) use registers::{Registers, UNSET};
+use repeat::Pending;
+pub use repeat::Repeat;
 pub(crate) use set::Collect;
 pub use set::{Set, Shard, Single};
 pub use tagged::Tagged;
@@ -26,9 +34,10 @@ pub use unanchored::{Unanchored, UnanchoredEngine};
 use waste::Waste;
 
 use crate::nfa::{Nfa, Simulated, Simulation, Starts};
-use crate::prefilter::{PackedSearch, Prefilter};
+use crate::prefilter::{Candidates, PackedSearch, Prefilter};
 use crate::scan::{Failures, Scanner, Start, Verdict};
 use crate::source::Source;
+use crate::vector;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {
@@ -43,6 +52,8 @@ pub struct Search<'a> {
 pub enum Strategy<'a> {
     /// The pattern is a few strings, and needs no automaton.
     Literals(PackedSearch<'a>),
+    /// The pattern repeats one class, and needs no automaton either.
+    Repeat(Repeat<'a>),
     /// A match can start only at position 0.
     Anchored {
         dfa: Option<AnchoredDfa<'a>>,
@@ -76,12 +87,19 @@ pub enum Want {
 pub struct History {
     waste: Waste,
     failures: Option<Failures>,
+    pending: Pending,
 }
 
 impl History {
     #[inline]
     pub(crate) const fn new() -> History {
-        History { waste: Waste::NONE, failures: None }
+        History { waste: Waste::NONE, failures: None, pending: Pending::NONE }
+    }
+
+    /// The next match, if the last search has found it ahead of time.
+    #[inline]
+    pub(crate) fn next_pending(&mut self) -> Option<Span> {
+        if vector::AVAILABLE { self.pending.pop() } else { None }
     }
 }
 
@@ -97,9 +115,9 @@ struct Searcher<'a> {
     search: &'a Search<'a>,
     haystack: &'a [u8],
     want: Want,
-    /// The failures that earlier searches of an iterator have proved.
-    failures: Option<&'a mut Option<Failures>>,
-    waste: Waste,
+    history: &'a mut History,
+    /// Whether later searches will use the history.
+    is_iterating: bool,
     /// If present, it makes the attempts, so that a match is read only once.
     tagged: Option<&'a Tagged<'a>>,
     /// Empty unless groups are wanted, and all unset between attempts.
@@ -108,48 +126,139 @@ struct Searcher<'a> {
     has_groups: bool,
 }
 
+/// The result of the first stage of a search.
+enum Located {
+    Match(Span),
+    Candidates(Candidates),
+}
+
 impl Search<'_> {
-    /// Finds a match from `from` on, and says whether its groups are in `registers`.
+    /// Whether the lengths allow a match from `from` on.
     #[cfg_attr(optimized, inline(always))]
-    fn run(
+    fn has_room(&self, haystack: &[u8], from: usize) -> bool {
+        let rest = haystack.len().checked_sub(from);
+        rest.is_some_and(|rest| rest >= self.shortest as usize)
+            && match self.strategy {
+                Strategy::Anchored { longest, .. } => {
+                    from == 0 && longest.is_none_or(|longest| haystack.len() <= longest as usize)
+                }
+                _ => true,
+            }
+    }
+
+    /// The first stage, which needs no state. Most searches of short haystacks end here.
+    #[cfg_attr(optimized, inline(always))]
+    fn locate(&self, haystack: &[u8], from: usize, want: Want) -> Option<Located> {
+        self.has_room(haystack, from).then_some(())?;
+        match &self.strategy {
+            Strategy::Literals(needles) => literals(needles, haystack, from).map(Located::Match),
+            Strategy::Repeat(repeat) => repeat.find(haystack, from, want).map(Located::Match),
+            Strategy::Anchored { .. } => Some(Located::Candidates(Candidates::of(0..1))),
+            Strategy::ReverseAnchored(dfa) => {
+                reverse_anchored(dfa, haystack, from, want).map(Located::Match)
+            }
+            &Strategy::Attempts(Attempts { prefilter, .. }) | &Strategy::Nfa { prefilter, .. } => {
+                candidates(prefilter, haystack, from).map(Located::Candidates)
+            }
+        }
+    }
+
+    /// The second stage. It also says whether the groups of the match are in `registers`.
+    #[cfg_attr(optimized, inline(always))]
+    fn confirm(
         &self,
         haystack: &[u8],
-        from: usize,
+        first: Candidates,
         want: Want,
         history: Option<&mut History>,
         tagged: Option<&Tagged<'_>>,
         registers: &mut [usize],
     ) -> Option<(Span, bool)> {
-        haystack.len().checked_sub(from)?.checked_sub(self.shortest as usize)?;
-        let (waste, failures) =
-            history.map(|History { waste, failures }| (waste, failures)).unzip();
+        let mut own = History::new();
+        let is_iterating = history.is_some();
+        let history = history.unwrap_or(&mut own);
         let mut searcher = Searcher {
             search: self,
             haystack,
             want,
-            failures,
-            waste: waste.as_deref().copied().unwrap_or(Waste::NONE),
+            history,
+            is_iterating,
             tagged,
             registers,
             has_groups: false,
         };
         let span = match &self.strategy {
-            Strategy::Literals(needles) => literals(needles, haystack, from),
-            Strategy::Anchored { dfa, longest } => searcher.anchored(dfa.as_ref(), *longest, from),
-            Strategy::ReverseAnchored(reverse) => searcher.reverse_anchored(reverse, from),
-            Strategy::Attempts(attempts) => searcher.attempts(attempts, from),
+            Strategy::Anchored { dfa, .. } => searcher.anchored(dfa.as_ref()),
+            Strategy::Attempts(attempts) => searcher.attempts(attempts, first),
             Strategy::Nfa { prefilter, unanchored } => {
-                searcher.nfa(*prefilter, unanchored.as_ref(), from)
+                searcher.nfa(*prefilter, unanchored.as_ref(), first)
             }
-        }?;
-        if let Some(waste) = waste {
-            *waste = searcher.waste;
+            Strategy::Literals(_) | Strategy::Repeat(_) | Strategy::ReverseAnchored(_) => None,
+        };
+        Some((span?, searcher.has_groups))
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn confirm_span(
+        &self,
+        haystack: &[u8],
+        first: Candidates,
+        want: Want,
+        history: Option<&mut History>,
+    ) -> Option<Span> {
+        Some(self.confirm(haystack, first, want, history, None, &mut [])?.0)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn span(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        want: Want,
+        history: Option<&mut History>,
+    ) -> Option<Span> {
+        match self.locate(haystack, from, want)? {
+            Located::Match(span) => {
+                if let (Some(history), Strategy::Repeat(repeat)) = (history, &self.strategy) {
+                    history.pending = repeat.pending(haystack, span.1);
+                }
+                Some(span)
+            }
+            Located::Candidates(first) => self.confirm_span(haystack, first, want, history),
         }
-        Some((span, searcher.has_groups))
     }
 }
 
-#[inline]
+/// The next positions that are worth an attempt.
+#[cfg_attr(optimized, inline(always))]
+fn candidates(prefilter: Option<&Prefilter<'_>>, haystack: &[u8], at: usize) -> Option<Candidates> {
+    match prefilter {
+        Some(prefilter) => prefilter.find(haystack, at),
+        None => (at <= haystack.len()).then(|| Candidates::of(at..haystack.len() + 1)),
+    }
+}
+
+/// As [`candidates`], for the calls after the first, which are too rare to inline.
+#[cfg_attr(specialized, inline(always))]
+#[cfg_attr(not(specialized), inline(never))]
+fn later_candidates(
+    prefilter: Option<&Prefilter<'_>>,
+    haystack: &[u8],
+    at: usize,
+) -> Option<Candidates> {
+    candidates(prefilter, haystack, at)
+}
+
+#[cfg_attr(specialized, inline(always))]
+fn reverse_anchored(dfa: &Scanner<'_>, haystack: &[u8], from: usize, want: Want) -> Option<Span> {
+    match dfa.find_start(haystack, from, haystack.len(), want == Want::Existence) {
+        Start::At(start) => Some((start, haystack.len())),
+        Start::Nowhere | Start::Unknown => None,
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
 fn literals(needles: &PackedSearch<'_>, haystack: &[u8], mut at: usize) -> Option<Span> {
     loop {
         let hit = needles.find(haystack, at)?;
@@ -162,17 +271,9 @@ fn literals(needles: &PackedSearch<'_>, haystack: &[u8], mut at: usize) -> Optio
 
 impl Searcher<'_> {
     #[cfg_attr(optimized, inline(always))]
-    fn anchored(
-        &mut self,
-        dfa: Option<&AnchoredDfa<'_>>,
-        longest: Option<u32>,
-        from: usize,
-    ) -> Option<Span> {
-        if from > 0 || longest.is_some_and(|longest| self.haystack.len() > longest as usize) {
-            return None;
-        }
+    fn anchored(&mut self, dfa: Option<&AnchoredDfa<'_>>) -> Option<Span> {
         if let Some(dfa) = dfa {
-            match self.attempt(dfa, self.scanner(dfa).begin(self.haystack, 0)) {
+            match self.attempt(dfa, 0) {
                 (Verdict::Match, attempt) => return Some((0, attempt.end)),
                 (Verdict::NoMatch, _) => return None,
                 (Verdict::Undecided, _) => {}
@@ -185,27 +286,14 @@ impl Searcher<'_> {
     }
 
     #[cfg_attr(specialized, inline(always))]
-    fn reverse_anchored(&self, reverse: &Scanner<'_>, from: usize) -> Option<Span> {
-        let end = self.haystack.len();
-        match reverse.find_start(self.haystack, from, end, self.want == Want::Existence) {
-            Start::At(start) => Some((start, end)),
-            Start::Nowhere | Start::Unknown => None,
-        }
-    }
-
-    #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn nfa(
         &mut self,
         prefilter: Option<&Prefilter<'_>>,
         unanchored: Option<&Unanchored<'_>>,
-        mut at: usize,
+        Candidates { mut starts, .. }: Candidates,
     ) -> Option<Span> {
-        while at <= self.haystack.len() {
-            let mut starts = match prefilter {
-                Some(prefilter) => prefilter.find(self.haystack, at)?.starts,
-                None => at..self.haystack.len() + 1,
-            };
+        loop {
             while !starts.is_empty() {
                 let narrowed = match unanchored {
                     Some(unanchored) => self.narrow(unanchored, starts.start, starts.end - 1),
@@ -220,9 +308,8 @@ impl Searcher<'_> {
                     Outcome::ResumeAt(next) => starts.start = next,
                 }
             }
-            at = starts.start;
+            starts = later_candidates(prefilter, self.haystack, starts.start)?.starts;
         }
-        None
     }
 
     /// Runs the NFA from every start in `first..end`, and from those that overlap them.
@@ -256,10 +343,7 @@ pub trait Find: Sync + core::panic::RefUnwindSafe {
         history: Option<&mut History>,
     ) -> Option<Span>;
 
-    #[cfg_attr(specialized, inline(always))]
-    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        self.find(haystack, from, Want::Existence, None).is_some()
-    }
+    fn is_match(&self, haystack: &[u8], from: usize) -> bool;
 }
 
 impl Find for Search<'_> {
@@ -272,24 +356,43 @@ impl Find for Search<'_> {
         want: Want,
         history: Option<&mut History>,
     ) -> Option<Span> {
-        Some(self.run(haystack, from, want, history, None, &mut [])?.0)
+        self.span(haystack, from, want, history)
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
+        self.span(haystack, from, Want::Existence, None).is_some()
     }
 }
 
 impl<S: Source<Tables = Search<'static>>> Find for S {
-    #[inline]
+    #[cfg_attr(microcontroller, inline)]
+    #[cfg_attr(not(microcontroller), inline(never))]
     fn find(
         &self,
         haystack: &[u8],
-        from: usize,
+        mut from: usize,
         want: Want,
-        history: Option<&mut History>,
+        mut history: Option<&mut History>,
     ) -> Option<Span> {
-        self.tables().find(haystack, from, want, history)
+        let search = self.tables();
+        if !cfg!(microcontroller) {
+            match search.front(haystack, from, want, history.as_deref_mut(), None, &mut []) {
+                Front::Match(span) => return Some(span),
+                Front::NoMatch => return None,
+                Front::HandOver(at) => from = at,
+            }
+        }
+        search.find(haystack, from, want, history)
     }
 
     #[inline]
     fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        self.tables().is_match(haystack, from)
+        if cfg!(microcontroller) {
+            self.tables().is_match(haystack, from)
+        } else {
+            self.find(haystack, from, Want::Existence, None).is_some()
+        }
     }
 }

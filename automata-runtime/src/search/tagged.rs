@@ -59,10 +59,11 @@ impl Tagged<'_> {
     pub(super) fn attempt(
         &self,
         haystack: &[u8],
-        from: Cursor,
+        start: usize,
         registers: &mut [usize],
     ) -> Attempt {
-        let mut cursor = self.scanner.run_direct(haystack, from, registers);
+        let mut cursor =
+            self.scanner.run_direct(haystack, self.scanner.begin(haystack, start), registers);
         if self.scanner.direct.is_none() || !cursor.state.is_below(self.scanner.finals) {
             cursor = self.run_by_table(haystack, cursor, registers);
         }
@@ -71,7 +72,7 @@ impl Tagged<'_> {
             Some(&end) if !cursor.state.is_dead() => {
                 Attempt { label: Verdict::Match as usize, end, stop: cursor.at }
             }
-            _ => Attempt { label: Verdict::NoMatch as usize, end: from.at, stop: cursor.at },
+            _ => Attempt { label: Verdict::NoMatch as usize, end: start, stop: cursor.at },
         }
     }
 
@@ -87,11 +88,11 @@ impl Tagged<'_> {
     #[cfg_attr(specialized, inline(always))]
     pub(super) fn replay(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
         let scanner = self.scanner;
-        let mut cursor = scanner.begin(haystack, start);
         if end == haystack.len() {
-            self.attempt(haystack, cursor, registers);
+            self.attempt(haystack, start, registers);
             return;
         }
+        let mut cursor = scanner.begin(haystack, start);
         let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
         if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut mover) {
             scanner.finish(cursor, scanner.classes.stop(), &mut mover);

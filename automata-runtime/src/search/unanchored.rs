@@ -54,6 +54,7 @@ pub(super) enum Narrowed {
 impl Searcher<'_> {
     /// Looks for the first match from `at` on. It may stop once it is past `until`.
     #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
     pub(super) fn narrow(&self, unanchored: &Unanchored<'_>, at: usize, until: usize) -> Narrowed {
         let haystack = self.haystack;
         let progress = match unanchored.engine {

@@ -11,13 +11,13 @@ impl Waste {
     pub const NONE: Waste = Waste { settled_at: 0 };
 
     /// The waste that is always tolerated.
-    const SLACK: usize = 256;
+    const SLACK: usize = 64;
 
     /// The steps that a failed attempt costs beyond its length: mostly one mispredicted branch.
     pub const ATTEMPT: usize = 4;
 
     /// The steps that a call of the prefilter costs.
-    pub const CANDIDATE: usize = 12;
+    pub const CANDIDATE: usize = 24;
 
     /// What is added when a search turns to the unanchored DFA, so that it stays there for a while.
     pub const SWITCH: usize = 2048;
@@ -29,6 +29,12 @@ impl Waste {
     #[inline]
     pub fn add(&mut self, start: usize, steps: usize) {
         self.settled_at = self.settled_at.max(start).saturating_add(steps);
+    }
+
+    /// Forgives half of the waste at `at`, where the unanchored DFA has gained nothing.
+    #[inline]
+    pub fn halve(&mut self, at: usize) {
+        self.settled_at = self.settled_at.midpoint(at).min(self.settled_at);
     }
 
     #[inline]

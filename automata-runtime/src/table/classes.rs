@@ -37,7 +37,7 @@ pub struct Classes<'a> {
 /// The classes outside ASCII.
 #[derive(Clone, Copy, Debug)]
 pub struct CharClasses<'a> {
-    /// A short cut for the characters below its length.
+    /// Empty, or the classes of the characters of two bytes.
     pub low: &'a [u8],
     pub trie: &'a Trie<'a>,
     /// The class of each number in the trie.
@@ -46,12 +46,34 @@ pub struct CharClasses<'a> {
     pub invalid: u32,
 }
 
+/// The tables of the symbols that are looked up directly, in a form that can stay in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortCuts<'a> {
+    bytes: &'a [u8],
+    low: &'a [u8],
+}
+
+impl ShortCuts<'_> {
+    #[inline]
+    pub fn of_byte(self, byte: u8) -> Option<Symbol> {
+        Some(Symbol { class: Class((*self.bytes.get(usize::from(byte))?).into()), len: 1 })
+    }
+
+    /// The character of two bytes at `at`.
+    #[inline]
+    pub fn of_pair(self, haystack: &[u8], at: usize) -> Option<Symbol> {
+        let &[lead, tail] = haystack.get(at..)?.first_chunk()?;
+        // Other leads, and overlong forms, fall outside the table.
+        let index = usize::from(lead).wrapping_sub(0xC2) << 6 | usize::from(tail ^ 0x80);
+        let class = *self.low.get(index).filter(|_| tail ^ 0x80 < 0x40)?;
+        Some(Symbol { class: Class(class.into()), len: 2 })
+    }
+}
+
 impl CharClasses<'_> {
-    /// The character of two bytes at `at`, if there is one and it has a short cut.
     #[inline]
     fn short(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
-        let class = *self.low.get(utf8::decode_two(haystack, at)? as usize)?;
-        Some(Symbol { class: Class(class.into()), len: 2 })
+        ShortCuts { bytes: &[], low: self.low }.of_pair(haystack, at)
     }
 
     /// The symbol at `at`, whose first byte is not ASCII.
@@ -65,8 +87,14 @@ impl CharClasses<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn of(&self, code: Option<u32>) -> Class {
         let Some(code) = code else { return Class(self.invalid as usize) };
-        Class(match self.low.get(code as usize) {
+        Class(match self.low.get((code as usize).wrapping_sub(0x80)) {
             Some(&class) => class.into(),
+            // With the widths of the shared trie as constants, a look-up takes no branches on them.
+            None if !cfg!(microcontroller)
+                && let Some(trie) = self.trie.with_usual_widths() =>
+            {
+                self.of_number.get(trie.get(code))
+            }
             None => self.of_number.get(self.trie.get(code)),
         })
     }
@@ -77,6 +105,14 @@ impl Classes<'_> {
     #[inline]
     pub(crate) const fn edge(&self) -> Class {
         Class(self.count as usize)
+    }
+
+    #[inline]
+    pub(crate) fn short_cuts(&self) -> ShortCuts<'_> {
+        ShortCuts {
+            bytes: if self.first == 0 { self.bytes } else { &[] },
+            low: self.chars.map_or(&[], |chars| chars.low),
+        }
     }
 
     /// The pseudo-class that cuts the scan of a tagged DFA short. No other table has it.

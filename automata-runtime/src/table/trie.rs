@@ -46,6 +46,17 @@ impl Trie<'_> {
         self.blocks.get(self.pages.get((code >> 12) as usize) * 64 + (code >> 6 & 63) as usize)
     }
 
+    /// The same trie, if its levels are as wide as those of [`UNICODE`].
+    #[inline]
+    pub(super) fn with_usual_widths(&self) -> Option<Self> {
+        let Trie { pages, blocks, leaves } = *self;
+        ([pages.bits, blocks.bits, leaves.bits] == [8, 16, 8]).then_some(Trie {
+            pages: Packed { bits: 8, ..pages },
+            blocks: Packed { bits: 16, ..blocks },
+            leaves: Packed { bits: 8, ..leaves },
+        })
+    }
+
     /// Whether this is [`UNICODE`].
     pub fn is_shared(&self) -> bool {
         core::ptr::eq(self.leaves.bytes, UNICODE.leaves.bytes)

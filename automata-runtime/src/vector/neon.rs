@@ -51,7 +51,7 @@ impl Vector for uint8x16_t {
     }
 
     #[inline]
-    fn mask(self) -> u32 {
+    fn mask(self) -> u64 {
         let weights = Neon.repeat(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
         let bits = Neon.splat(0).signed_greater(self).and(weights);
         // SAFETY: the target has NEON.

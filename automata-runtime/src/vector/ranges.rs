@@ -73,7 +73,7 @@ impl Inline for Outside<'_> {
             outside =
                 outside.and(bytes.wrapping_add(isa.repeat(bias)).signed_greater(isa.repeat(top)));
         }
-        outside.mask()
+        outside.mask() as u32
     }
 
     fn plain(self) -> u32 {

@@ -1,15 +1,16 @@
-//! x86-64: SSE2 always, and SSSE3 or AVX2 as `cpuid` reports.
+//! x86-64: SSE2 always, and SSSE3, AVX2 or AVX-512 as `cpuid` reports.
 
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use super::avx512;
 use super::{Inline, Isa, Kernel, MAX_LANES, Shuffle, Vector};
 
 pub(crate) const AVAILABLE: bool = true;
 
 const UNKNOWN: u8 = u8::MAX;
 
-/// The widest shuffle to use: 32 lanes, 16, or none. Threads that race to fill it agree.
+/// The widest shuffle to use: 64 lanes, 32, 16, or none. Threads that race to fill it agree.
 static LANES: AtomicU8 = AtomicU8::new(UNKNOWN);
 
 #[inline]
@@ -18,7 +19,7 @@ pub(crate) fn dispatch<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Outp
     fn other<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Output {
         match LANES.load(Relaxed) {
             UNKNOWN => {
-                limit_lanes(32);
+                limit_lanes(64);
                 dispatch(kernel, bytes, at)
             }
             // SAFETY: `LANES` is never more than `detect` found.
@@ -28,7 +29,9 @@ pub(crate) fn dispatch<K: Kernel>(kernel: K, bytes: &[u8], at: usize) -> K::Outp
     }
     match LANES.load(Relaxed) {
         // SAFETY: `LANES` is never more than `detect` found.
-        32 => unsafe { avx2(kernel, bytes, at) },
+        64 if K::IS_WIDE => unsafe { avx512::run(kernel, bytes, at) },
+        // SAFETY: likewise.
+        32 | 64 => unsafe { avx2(kernel, bytes, at) },
         _ => other(kernel, bytes, at),
     }
 }
@@ -52,7 +55,7 @@ pub(crate) fn baseline<K: Inline>(kernel: K) -> K::Output {
 /// Keeps the loops to vectors of at most `lanes` bytes, so that tests can reach every version.
 #[cold]
 pub fn limit_lanes(lanes: u8) {
-    LANES.store(detect().min(lanes / 16 * 16), Relaxed);
+    LANES.store(detect().min([64, 32, 16].into_iter().find(|&width| width <= lanes).unwrap_or(0)), Relaxed);
 }
 
 fn detect() -> u8 {
@@ -68,7 +71,14 @@ fn detect() -> u8 {
         && __cpuid(0).eax >= 7
         && has(__cpuid_count(7, 0).ebx, &[bmi1, avx2, bmi2])
         && has(__cpuid(0x8000_0001).ecx, &[lzcnt]);
-    if wide { 32 } else if has(features, &[ssse3]) { 16 } else { 0 }
+    // The processors that slow down when they use AVX-512 are older than VBMI2.
+    let (foundation, bytes_and_words, vbmi2, zmm_saved) = (16, 30, 6, [5, 6, 7]);
+    let widest = wide
+        // SAFETY: as above.
+        && has(unsafe { _xgetbv(0) } as u32, &zmm_saved)
+        && has(__cpuid_count(7, 0).ebx, &[foundation, bytes_and_words])
+        && has(__cpuid_count(7, 0).ecx, &[vbmi2]);
+    [(widest, 64), (wide, 32), (has(features, &[ssse3]), 16)].iter().find(|all| all.0).map_or(0, |all| all.1)
 }
 
 /// Implements [`Vector`] for a wrapper whose values exist only where its intrinsics do.
@@ -79,26 +89,26 @@ macro_rules! vector {
     ) => {
         impl Vector for $name {
             $(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 fn $method(self, other: Self) -> Self {
                     // SAFETY: `self` proves the instruction set.
                     $name(unsafe { $intrinsic(self.0, other.0) })
                 }
             )*
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn high_nibbles(self) -> Self {
                 // SAFETY: `self` proves the instruction set.
                 unsafe { $name($shift::<4>(self.0)).and($name($splat(0xF))) }
             }
 
-            #[inline(always)]
-            fn mask(self) -> u32 {
+            #[cfg_attr(optimized, inline(always))]
+            fn mask(self) -> u64 {
                 // SAFETY: `self` proves the instruction set.
-                unsafe { $mask(self.0) as u32 }
+                u64::from(unsafe { $mask(self.0) } as u32)
             }
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn to_array(self) -> [u8; MAX_LANES] {
                 let mut lanes = [0; MAX_LANES];
                 // SAFETY: `self` proves the instruction set, and the array holds any vector.
@@ -133,7 +143,7 @@ vector! {
 struct Sse2;
 
 #[derive(Clone, Copy)]
-struct Ssse3(());
+pub(super) struct Ssse3(pub(super) ());
 
 #[derive(Clone, Copy)]
 struct Avx2(());
@@ -147,18 +157,18 @@ impl<S: Sse> Isa for S {
     const LANES: usize = 16;
     type Vector = Xmm;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn splat(self, byte: u8) -> Xmm {
         // SAFETY: the target has SSE2.
         Xmm(unsafe { _mm_set1_epi8(byte as i8) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn repeat(self, bytes: &[u8; 16]) -> Xmm {
         self.load(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> Xmm {
         debug_assert!(at + 16 <= bytes.len());
         // SAFETY: the target has SSE2, and the caller vouches for the 16 bytes.
@@ -174,13 +184,13 @@ impl Shuffle for Ssse3 {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn lookup(self, table: Xmm, indices: Xmm) -> Xmm {
         // SAFETY: `self` proves SSSE3.
         Xmm(unsafe { _mm_shuffle_epi8(table.0, indices.0) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn pack(self, first: Xmm, second: Xmm, radix: u8) -> Xmm {
         // SAFETY: `self` proves SSSE3.
         unsafe {
@@ -196,19 +206,19 @@ impl Isa for Avx2 {
     const LANES: usize = 32;
     type Vector = Ymm;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn splat(self, byte: u8) -> Ymm {
         // SAFETY: `self` proves AVX2.
         Ymm(unsafe { _mm256_set1_epi8(byte as i8) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn repeat(self, bytes: &[u8; 16]) -> Ymm {
         // SAFETY: `self` proves AVX2.
         Ymm(unsafe { _mm256_broadcastsi128_si256(Sse2.load(bytes).0) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     unsafe fn load_unchecked(self, bytes: &[u8], at: usize) -> Ymm {
         debug_assert!(at + 32 <= bytes.len());
         // SAFETY: `self` proves AVX2, and the caller vouches for the 32 bytes.
@@ -230,13 +240,13 @@ impl Shuffle for Avx2 {
         unsafe { ssse3(kernel, bytes, at) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn lookup(self, table: Ymm, indices: Ymm) -> Ymm {
         // SAFETY: `self` proves AVX2.
         Ymm(unsafe { _mm256_shuffle_epi8(table.0, indices.0) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn pack(self, first: Ymm, second: Ymm, radix: u8) -> Ymm {
         // SAFETY: `self` proves AVX2.
         unsafe {

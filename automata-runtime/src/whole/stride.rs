@@ -184,14 +184,14 @@ fn any<V: Vector>(vectors: &[V; WIDTH]) -> bool {
 /// enough.
 #[cfg_attr(optimized, inline(always))]
 fn check_utf8<I: Isa>(block: &[I::Vector; WIDTH], rest: &[u8]) -> Option<usize> {
-    let (mut expected, mut wrong): (u64, u32) = (0, 0);
+    let (mut expected, mut wrong): (u64, u64) = (0, 0);
     for &bytes in block {
         let doubled = bytes.wrapping_add(bytes);
         let lead = bytes.and(doubled);
         let (leads, long_leads) = (lead.mask(), lead.and(doubled.wrapping_add(doubled)).mask());
-        expected |= u64::from(leads) << 1 | u64::from(long_leads) << 2;
-        wrong |= (expected & ((1 << I::LANES) - 1)) as u32 ^ bytes.mask() ^ leads;
-        expected >>= I::LANES;
+        expected |= leads << 1 | long_leads << 2;
+        wrong |= expected & (u64::MAX >> (64 - I::LANES)) ^ bytes.mask() ^ leads;
+        expected = expected.unbounded_shr(I::LANES as u32);
     }
     let found = match *rest {
         [a, b, ..] => {

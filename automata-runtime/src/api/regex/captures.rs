@@ -7,10 +7,7 @@ use core::{fmt, slice};
 use super::Match;
 use super::matched::Quoted;
 use crate::api::Haystack;
-use crate::search::{Locator, Outline, UNSET};
-
-/// The registers of a match of up to `GROUPS` groups.
-pub(super) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
+use crate::search::{Capture, History, Locator, Outline, Registers, Span};
 
 /// The groups of one match, held by value. Group 0 is the whole match.
 ///
@@ -25,20 +22,22 @@ pub(super) type Registers<const GROUPS: usize> = [[usize; 2]; GROUPS];
 /// ```
 pub struct Captures<'h, const GROUPS: usize = 16, H: ?Sized = str> {
     haystack: &'h H,
-    outline: &'static Outline<'static>,
     registers: Registers<GROUPS>,
 }
 
 #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
 impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
+    /// Searches from `from` on, and also sets `found`.
     #[inline]
-    pub(super) fn unset(haystack: &'h H, outline: &'static Outline<'static>) -> Self {
-        Captures { haystack, outline, registers: [[UNSET; 2]; GROUPS] }
-    }
-
-    #[inline]
-    pub(super) fn registers(&mut self) -> &mut [usize] {
-        self.registers.as_flattened_mut()
+    pub(super) fn search(
+        groups: (&dyn Capture, &'static Outline<'static>),
+        haystack: &'h H,
+        from: usize,
+        history: Option<&mut History>,
+        found: &mut Option<Span>,
+    ) -> Option<Self> {
+        let wrap = |registers: Registers<GROUPS>| Captures { haystack, registers };
+        Registers::of_match(groups, haystack.as_ref(), from, history, found, wrap)
     }
 
     /// The group with this number, if there is one and it took part in the match.
@@ -52,13 +51,16 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[must_use]
     #[inline]
     pub fn get_match(&self) -> Match<'h, H> {
-        Match::new(self.haystack, self.registers.first().map_or((0, 0), |&ends| ends.into()))
+        Match::new(
+            self.haystack,
+            self.registers.as_slice().first_chunk().map_or((0, 0), |&ends| ends.into()),
+        )
     }
 
     /// The group with this name, if there is one and it took part in the match.
     #[must_use]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.get(self.outline.names.iter().position(|&known| known == Some(name))?)
+        self.get(self.registers.outline.names.iter().position(|&known| known == Some(name))?)
     }
 
     /// The text of the whole match, and that of the `N` groups that took part in it.
@@ -75,7 +77,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[inline]
     pub fn extract<const N: usize>(&self) -> (&'h H, [&'h H; N]) {
         assert!(
-            self.outline.always_matched == Some(N + 1),
+            self.registers.outline.always_matched == Some(N + 1),
             "`extract` needs exactly as many groups as take part in every match; use `get` otherwise"
         );
         let all = self.get_match().text();
@@ -88,15 +90,15 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     pub fn iter<'c>(&'c self) -> SubCaptureMatches<'c, 'h, H> {
         SubCaptureMatches {
             haystack: self.haystack,
-            registers: self.registers.as_flattened(),
-            locators: self.outline.locators.iter(),
+            registers: self.registers.as_slice(),
+            locators: self.registers.outline.locators.iter(),
         }
     }
 
     /// The number of groups in the pattern, group 0 included.
     #[must_use]
     pub const fn len(&self) -> usize {
-        self.outline.names.len()
+        self.registers.outline.names.len()
     }
 }
 
@@ -133,7 +135,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> fmt::Debug for Captures<'_, GROU
             });
             (key, value)
         };
-        let entries = || self.outline.names.iter().enumerate().map(entry);
+        let entries = || self.registers.outline.names.iter().enumerate().map(entry);
         f.debug_tuple("Captures")
             .field(&fmt::from_fn(|f| f.debug_map().entries(entries()).finish()))
             .finish()

@@ -63,6 +63,10 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'_, 'h, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Match<'h, H>> {
+        if let Some(span) = self.progress.history.next_pending() {
+            self.progress.at = span.1;
+            return Some(Match::new(self.haystack, span));
+        }
         let bytes = self.haystack.as_ref();
         loop {
             let at = self.progress.next_start(bytes.len())?;
@@ -102,11 +106,16 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
         let bytes = self.haystack.as_ref();
         loop {
             let at = self.progress.next_start(bytes.len())?;
-            let mut captures = Captures::unset(self.haystack, self.outline);
-            let history = Some(&mut self.progress.history);
-            let found = self.groups.capture(bytes, at, history, captures.registers());
-            if self.progress.pass(found) {
-                return Some(captures);
+            let (history, mut found) = (Some(&mut self.progress.history), None);
+            let captures = Captures::search(
+                (self.groups, self.outline),
+                self.haystack,
+                at,
+                history,
+                &mut found,
+            );
+            if self.progress.pass(found) || found.is_none() {
+                return captures;
             }
         }
     }

@@ -1,10 +1,9 @@
 //! The regex crate's way to reuse storage for groups. Nothing is allocated here either way, so it
 //! exists for programs that were written against it.
 
-use super::captures::Registers;
 use super::{Match, Regex};
 use crate::api::Haystack;
-use crate::search::{Locator, UNSET};
+use crate::search::Registers;
 
 /// The offsets of the groups of one match, which [`Regex::captures_read`] fills in.
 ///
@@ -17,7 +16,6 @@ use crate::search::{Locator, UNSET};
 #[derive(Clone, Debug)]
 pub struct CaptureLocations<const GROUPS: usize = 16> {
     registers: Registers<GROUPS>,
-    locators: &'static [Locator],
 }
 
 #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
@@ -25,13 +23,13 @@ impl<const GROUPS: usize> CaptureLocations<GROUPS> {
     /// The start and the end of a group, if it took part in the match.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<(usize, usize)> {
-        self.locators.get(index)?.locate(self.registers.as_flattened())
+        self.registers.outline.locators.get(index)?.locate(self.registers.as_slice())
     }
 
     /// The number of groups in the pattern, group 0 included.
     #[must_use]
     pub const fn len(&self) -> usize {
-        self.locators.len()
+        self.registers.outline.locators.len()
     }
 }
 
@@ -40,7 +38,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[must_use]
     #[inline]
     pub const fn capture_locations(&self) -> CaptureLocations<GROUPS> {
-        CaptureLocations { registers: [[UNSET; 2]; GROUPS], locators: self.outline.locators }
+        CaptureLocations { registers: Registers::unset(self.outline) }
     }
 
     /// As [`captures`](Self::captures), with the groups written to `locations`.
@@ -61,8 +59,17 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Match<'h, H>> {
-        *locations = self.capture_locations();
-        let registers = locations.registers.as_flattened_mut();
-        Some(Match::new(haystack, self.groups.capture(haystack.as_ref(), start, None, registers)?))
+        let mut found = None;
+        let wrap = |registers: Registers<GROUPS>| CaptureLocations { registers };
+        let filled = Registers::of_match(
+            (self.groups, self.outline),
+            haystack.as_ref(),
+            start,
+            None,
+            &mut found,
+            wrap,
+        );
+        *locations = filled.unwrap_or(self.capture_locations());
+        Some(Match::new(haystack, found?))
     }
 }

@@ -208,9 +208,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let mut captures = Captures::unset(haystack, self.outline);
-        self.groups.capture(haystack.as_ref(), start, None, captures.registers())?;
-        Some(captures)
+        Captures::search((self.groups, self.outline), haystack, start, None, &mut None)
     }
 
     /// The groups of all matches that do not overlap, from left to right.
