@@ -63,6 +63,26 @@ mod options {
         assert_eq!(regex!("a+", fallback = false,).engine(), Engine::Dfa);
         assert_eq!(regex_set!(["a+", "b",], fallback = false).engine(), Engine::Dfa);
     }
+
+    #[test]
+    fn the_groups_have_an_engine_of_their_own() {
+        let engines = |regex: &Regex| [regex.engine(), regex.groups_engine()];
+        assert_eq!(engines(regex!("(a+)(b+)c")), [Engine::Dfa; 2]);
+        assert_eq!(engines(regex!("([ab]*)a([ab]{30})c")), [Engine::Nfa; 2]);
+        assert_eq!(
+            engines(regex!("([a-z]{0,700})([a-z0-9]+)=", fallback = false)),
+            [Engine::Dfa, Engine::Nfa]
+        );
+    }
+
+    #[test]
+    fn stack_limit_keeps_the_nfa_within_a_small_thread() {
+        let regex = regex!("([ab]*)a([ab]{30})c", stack_limit = 4096);
+        let haystack = "ab".repeat(40) + "bc";
+        let run = move || regex.captures(&haystack).map(|groups| groups[1].len());
+        let thread = std::thread::Builder::new().stack_size(32 << 10).spawn(run);
+        assert_eq!(thread.unwrap().join().unwrap(), Some(50));
+    }
 }
 
 mod formulas {
@@ -126,6 +146,32 @@ mod room {
         assert_eq!(&BYTES.captures(haystack.as_bytes()).unwrap()[18], b"r");
         #[cfg(feature = "alloc")]
         assert_eq!(TEXT.replace(haystack, "$last$17$1"), "rpqa");
+    }
+
+    #[test]
+    fn groups_gives_patterns_of_any_size_one_type() {
+        static RULES: [Regex<18>; 2] = [
+            *regex!("(a)", groups = 18),
+            *regex!("(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)", groups = 18),
+        ];
+        let counts = RULES.map(|rule| rule.captures("abcdefghijklmnopq").unwrap().len());
+        assert_eq!(counts, [2, 18]);
+
+        let narrow: &Regex<2> = regex!("(a+)b", groups = 2);
+        assert_eq!(&narrow.captures("aab").unwrap()[1], "aa");
+    }
+
+    #[test]
+    fn matchers_can_be_held_by_value() {
+        struct Rules(Dfa, Regex, RegexSet, automata_regex::Lexer<u8>);
+        const RULES: Rules = Rules(
+            *regex_dfa!("a"),
+            *regex!("a"),
+            *regex_set!(["a"]),
+            *automata_regex::lexer!(["a" => 1]),
+        );
+        assert!(RULES.0.accepts("a") && RULES.1.is_match("a") && RULES.2.is_match("a"));
+        assert_eq!(RULES.3.tokens("aa").flatten().count(), 2);
     }
 
     #[test]

@@ -383,7 +383,7 @@ structs! {
     PackedSearch<'_> { tests, needles };
     Probe { offset, mask, value };
     Teddy { offset, low, high };
-    Needles<'_> { records, words, per_bucket };
+    Needles<'_> { records, words, bounds };
     Fdr<'_> { table };
 
     Assertions<'_> { classes, contexts, truth };
@@ -391,7 +391,7 @@ structs! {
     BitParallel<'_> { classes, words, readers, edges };
 
     Attempts<'_> { dfa, prefilter, unanchored, memo, leading_run, first_bytes, tries_start_first, starts_at_chars };
-    Repeat<'_> { run, classes, members, min, max, is_maximal };
+    Repeat<'_> { run, certain, classes, members, min, max, is_maximal };
     AnchoredDfa<'_> { scanner, exact_up_to };
     Unanchored<'_> { engine, reverse, is_exact };
     Groups<'_> { search, engine, registers, overflow };

@@ -69,6 +69,7 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let mut emitter = Emitter::new(is_small);
     let mut budget =
         direct_budget(if compiled.is_hot { HOT_BUDGET } else { COLD_BUDGET }, prelude, &settings);
+    let is_optimized = budget > 0;
     let mut add_direct_code = |scanner: &Scanner<'_>, tagged: Option<&Tagged<'_>>| {
         let flowchart = Flowchart::of(scanner, tagged, prelude.is_text, budget);
         let Some(flowchart) = flowchart else { return false };
@@ -80,8 +81,10 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let for_groups = tagged.is_some_and(|tagged| add_direct_code(tagged.scanner, Some(&tagged)));
     let for_search = (compiled.is_hot || groups.registers == 2)
         && scanner.is_some_and(|scanner| add_direct_code(scanner, None));
-    let search = emitter.source(groups.search, is_small || for_search);
-    let groups = emitter.source(groups, is_small || for_groups);
+    // A hot pattern that is too large for it still gains from having its tables as constants.
+    let is_inlined = is_small || (compiled.is_hot && scanner.is_some() && is_optimized);
+    let search = emitter.source(groups.search, is_inlined || for_search);
+    let groups = emitter.source(groups, is_inlined || for_groups);
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
     let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));

@@ -85,6 +85,13 @@ pub fn replacers_of_every_type_replace(log: &mut Vec<String>) {
     note!(log, twice(|captures: &Captures| captures[2].repeat(2)));
     note!(log, fixed(template), fixed(text("1")), fixed(Numbering(0)));
 
+    note!(log, NoExpand(template).no_expansion());
+
+    let mut expanded = Owned::new();
+    Captures::expand(&PAIR.captures(text("a=1")).unwrap(), template, &mut expanded);
+    note!(log, expanded, Regex::replace_all(&PAIR, text("a=1 b=2"), template));
+    note!(log, Regex::replace(&PAIR, text("a=1"), key), Regex::replacen(&PAIR, text("a=1"), 1, key));
+
     let mut numbering = Numbering(0);
     note!(log, PAIR.replace(text("a="), numbering.by_ref()), numbering.0);
 }

@@ -1,5 +1,6 @@
 pub fn sets_report_their_matches(log: &mut Vec<String>) {
-    let sets: [&RegexSet; 4] = [
+    let sets: [&RegexSet; 5] = [
+        &RegexSet::default(),
         regex_set!([]),
         regex_set!([""]),
         regex_set!(["a", "a"]),

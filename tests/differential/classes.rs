@@ -58,6 +58,13 @@ fn searches_agree_with_the_regex_crate_around_every_boundary() {
 }
 
 #[test]
+fn surrogates_are_not_members_of_a_class_that_spans_them() {
+    assert_eq!(automata_regex::bytes::regex!(r"x[\x{8000}-\x{FFFF}]").find(b"x\xED\xA0\x80"), None);
+    let gaps = automata_regex::regex!(r"x[\x{C000}-\x{C3FF}\x{D000}-\x{E7FF}\x{F000}-\x{F3FF}]");
+    assert!(!gaps.is_match("x\u{C400}") && gaps.is_match("x\u{E400}"));
+}
+
+#[test]
 fn whole_inputs_agree_with_the_regex_crate_around_every_boundary() {
     rounds(300, |rng| {
         let class = class(rng);

@@ -3,6 +3,7 @@
 use automata_runtime::layout;
 
 use crate::alphabet::{Alphabet, Class};
+use crate::byte_set::Bytes;
 use crate::layout::{Scanners, class_run};
 use crate::pattern::Pattern;
 use crate::prefilter::bytes_of;
@@ -60,9 +61,12 @@ impl ClassRepeat {
         scanners: &Scanners<'_, 'a>,
     ) -> layout::Repeat<'a> {
         let ClassRepeat { set, min, max, is_maximal } = *self;
-        let run = class_run(bytes_of(members), min, scanners.alphabet.unit == Unit::Char);
+        let counts_chars = scanners.alphabet.unit == Unit::Char;
+        let all = bytes_of(members);
+        let certain = if counts_chars { certain_bytes(members) } else { all };
         layout::Repeat {
-            run,
+            run: class_run(all, min, counts_chars),
+            certain: class_run(certain, min, counts_chars),
             classes: scanners.classes,
             members: scanners.members(set),
             min,
@@ -70,4 +74,19 @@ impl ClassRepeat {
             is_maximal,
         }
     }
+}
+
+/// The bytes that begin nothing but members, once the right number of continuations follows.
+fn certain_bytes(members: &SymbolSet) -> Bytes {
+    Bytes::of(|byte| {
+        let (first, count): (u32, u32) = match byte {
+            0..=0x7F => (byte.into(), 1),
+            0xC2..=0xDF => (u32::from(byte & 0x1F) << 6, 1 << 6),
+            // After 0xE0 and 0xED, some continuations are invalid.
+            0xE1..=0xEC | 0xEE..=0xEF => (u32::from(byte & 0xF) << 12, 1 << 12),
+            _ => return false,
+        };
+        let range = members.ranges.get(members.ranges.partition_point(|range| range.1 < first));
+        range.is_some_and(|range| range.0 <= first && first + count - 1 <= range.1)
+    })
 }

@@ -79,7 +79,7 @@ impl Analysis {
         let literals = (may_filter && !forced.nfa)
             .then(|| Prefilter::of_exact_literals(&pattern.expr, &pattern.sets, forced.finder))
             .flatten();
-        let filtered = pattern.expr.without_anchored_branches();
+        let filtered = pattern.expr.without_anchored_branches().with_first_copies();
         let mut prefilter = (may_filter && literals.is_none())
             .then(|| Prefilter::choose(&filtered, &pattern.sets, forced.finder))
             .flatten();
@@ -219,7 +219,7 @@ impl<'c, 'a> Context<'c, 'a> {
     fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
         let Anchored { dfa, sure_to_match, exact_up_to, .. } = anchored;
         let arranged =
-            self.scanners().layout(dfa, &Role::of_all(dfa, sure_to_match), Acceleration::Words)?;
+            self.scanners().layout(dfa, &Role::of_all(dfa, sure_to_match), Acceleration::of_attempts(dfa))?;
         Ok((AnchoredDfa { scanner: arranged.scanner, exact_up_to: *exact_up_to }, arranged))
     }
 
@@ -359,6 +359,6 @@ impl<'c, 'a> Context<'c, 'a> {
         let roles = Role::of_all(dfa, &dfa.states().map(is_replaced).collect::<Vec<_>>());
         // Going backward, the bytes of a character cannot be told from each other.
         let scanners = Scanners { is_text: false, ..*self.scanners() };
-        Some(scanners.layout(dfa, &roles, Acceleration::Words).ok()?.scanner)
+        Some(scanners.layout(dfa, &roles, Acceleration::Text).ok()?.scanner)
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn tagged<'a>(
     };
     let roles: Vec<Role> = saves.iter().zip(positions).map(role).collect();
     let scanners = Scanners { can_stop: true, ..*context.scanners() };
-    let arranged = scanners.layout(&dfa, &roles, Acceleration::Words).ok()?;
+    let arranged = scanners.layout(&dfa, &roles, Acceleration::of_attempts(&dfa)).ok()?;
     let saves = arranged.order.iter().map(|&state| saves[state as usize] as u8).collect();
     let (saves, moves) = (plan.arena.bytes(saves), plan.arena.packed(&moves));
     Some((Tagged { scanner: arranged.scanner, saves, moves }, tagged.temporaries))

@@ -83,7 +83,7 @@ pub(crate) fn packed_search<'a>(packed: &Packed, arena: &'a Arena) -> PackedSear
     let needles = Needles {
         records: arena.bytes(records),
         words: words as u8,
-        per_bucket: packed.per_bucket() as u8,
+        bounds: std::array::from_fn(|at| packed.bounds.get(at).map_or(all.len(), |&at| at) as u8),
     };
     PackedSearch { tests, needles }
 }

@@ -49,11 +49,20 @@ impl Role {
 /// Which states pass over runs of bytes with vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Acceleration {
-    /// In an anchored DFA. Runs of letters are worth a vector; those of digits are mostly too short.
+    /// Runs of letters are worth a vector in direct code, which would mispredict their ends. Those
+    /// of digits are mostly too short.
     Words,
-    /// In an unanchored DFA, which meets any text, and so must stay on most of it.
+    /// A table loop takes no branch at the end of a run, so only a state that stays on most of any
+    /// text gains.
     Text,
     None,
+}
+
+impl Acceleration {
+    /// For a DFA that makes attempts, and gets direct code if it is small.
+    pub fn of_attempts(dfa: &Dfa) -> Acceleration {
+        if dfa.states().len() <= 200 { Acceleration::Words } else { Acceleration::Text }
+    }
 }
 
 /// Lays out the DFAs over one alphabet.

@@ -50,6 +50,8 @@ pub(crate) struct Packed {
     pub offsets: Vec<usize>,
     /// Whether the tests are Teddy's rather than probes.
     pub is_teddy: bool,
+    /// Where each bucket of needles starts, and where the last one ends. Probes know only one.
+    pub bounds: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,17 +80,10 @@ impl Finder {
 }
 
 impl Packed {
-    /// The needles in each bucket. Probes know only one.
-    pub fn per_bucket(&self) -> usize {
-        self.needles.all.len().div_ceil(if self.is_teddy { 8 } else { 1 })
-    }
-
     /// For each bucket, the bytes that its needles have at `offset`.
     pub fn columns(&self, offset: usize) -> Vec<Bytes> {
-        let column = |bucket: &[Literal]| {
-            bucket.iter().fold(Bytes::NONE, |all, needle| all.union(needle.bytes[offset]))
-        };
-        self.needles.all.chunks(self.per_bucket()).map(column).collect()
+        let bucket = |bounds: &[usize]| &self.needles.all[bounds[0]..bounds[1]];
+        self.bounds.windows(2).map(|bounds| column(bucket(bounds), offset)).collect()
     }
 
     /// Chooses the offsets, one after another, for as long as a further test pays.
@@ -104,7 +99,7 @@ impl Packed {
             .iter()
             .map(|column| column.iter().map(|&set| frequency(set)).collect())
             .collect();
-        let alarm = FALSE_ALARM + 4.0 * self.per_bucket() as f64;
+        let alarm = FALSE_ALARM + 4.0 * self.needles.all.len() as f64 / (self.bounds.len() - 1) as f64;
 
         // For each bucket, how often it passes the tests so far.
         let mut passing: Vec<f64> = Vec::new();
@@ -140,8 +135,9 @@ impl Packed {
             };
             let rates = with(offset);
             let rate: f64 = rates.iter().sum();
-            // However rare one byte is in most text, some text is full of it.
-            if loop_cost + rate * alarm >= cost && self.offsets.len() > 1 {
+            // However rare one byte or one class is in most text, some text is full of it.
+            let is_narrow = |offset: &&usize| self.is_teddy || columns[**offset][0].len() <= 2;
+            if loop_cost + rate * alarm >= cost && self.offsets.iter().filter(is_narrow).count() > 1 {
                 break;
             }
             (cost, passed, passing) = (loop_cost + rate * alarm, rate, rates);
@@ -159,9 +155,41 @@ pub(super) fn packed(needles: &Literals) -> Vec<Estimate> {
     let of_needle = |needle: &Literal| joint_of(&needle.bytes, Bytes::masked_frequency);
     let verified: f64 = needles.all.iter().map(of_needle).sum();
     let estimate = |is_teddy: bool| {
-        Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy }.estimate(verified)
+        let bounds = if is_teddy { teddy_buckets(needles) } else { vec![0, needles.all.len()] };
+        Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy, bounds }.estimate(verified)
     };
     vec![estimate(false), estimate(true)]
+}
+
+/// The bytes that `needles` have at `offset`.
+fn column(needles: &[Literal], offset: usize) -> Bytes {
+    needles.iter().fold(Bytes::NONE, |all, needle| all.union(needle.bytes[offset]))
+}
+
+/// The bounds of up to eight buckets. A bucket lets every mixture of its needles' bytes through, so
+/// the neighbours that are most alike are joined first.
+fn teddy_buckets(needles: &Literals) -> Vec<usize> {
+    let depth = needles.shortest().min(6);
+    let mixtures = |bucket: &[Literal]| -> f64 {
+        (0..depth).map(|offset| f64::from(column(bucket, offset).len())).product()
+    };
+    // What it costs to drop the middle one of three bounds.
+    let cost = |bounds: &[usize]| {
+        let bucket = &needles.all[bounds[0]..bounds[2]];
+        mixtures(bucket) * bucket.len() as f64
+    };
+    let mut bounds: Vec<usize> = (0..=needles.all.len()).collect();
+    let mut costs: Vec<f64> = bounds.windows(3).map(cost).collect();
+    while bounds.len() > 9
+        && let Some(least) = (0..costs.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b]))
+    {
+        bounds.remove(least + 1);
+        costs.remove(least);
+        for changed in least.saturating_sub(1)..costs.len().min(least + 1) {
+            costs[changed] = cost(&bounds[changed..]);
+        }
+    }
+    bounds
 }
 
 /// The eight buckets of FDR. One is only as selective as its shortest string, so they go by length.

@@ -3,6 +3,9 @@
 use crate::byte_set::Bytes;
 use crate::syntax::{Expr, Repeat, SetId, Sets, SymbolSet, encodings};
 
+/// The strings that a branch of an alternation may have, however many branches there are.
+const MIN_SHARE: usize = 12;
+
 /// A string with a set of bytes at each position.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Literal {
@@ -168,7 +171,9 @@ impl Extractor {
         match expr {
             Expr::Look(_) => Literals { is_precise: false, ..Literals::empty_string() },
             Expr::Union(branches) => {
-                Literals::union(branches.iter().map(|branch| self.of(branch, depth, most)), most)
+                // Each branch keeps to its share, lest the union fall back on one covering string.
+                let share = (most / branches.len().max(1)).max(MIN_SHARE).min(most);
+                Literals::union(branches.iter().map(|branch| self.of(branch, depth, share)), most)
             }
             Expr::Repeat(repeat, body) => {
                 repeated(self.of(body, depth, most), *repeat, depth, most)

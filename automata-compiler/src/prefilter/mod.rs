@@ -21,7 +21,7 @@ use crate::byte_set::Bytes;
 use crate::syntax::{Expr, Look, Repeat, Sets};
 
 /// The cost, in cycles for each byte, above which a prefilter does not beat a scan.
-const BREAK_EVEN: f64 = 6.0;
+const BREAK_EVEN: f64 = 7.5;
 /// The cost below which a search spends most of its time in the prefilter.
 const SELECTIVE: f64 = 0.6;
 /// The cost below which no other prefilter is worth looking for.

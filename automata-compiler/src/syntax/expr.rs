@@ -79,6 +79,23 @@ impl Expr {
         }
     }
 
+    /// The same strings, with each outermost `(xy)+` written as `xy(xy)*`, so that `x` and `y` are
+    /// factors too.
+    pub fn with_first_copies(&self) -> Expr {
+        let unroll = |factor: &Expr| match factor {
+            Expr::Repeat(repeat @ Repeat { min: 1.., .. }, body)
+                if body.factors().iter().any(|part| matches!(part, Expr::Repeat(..)))
+                    && body.factors().len() > 1 =>
+            {
+                let (min, max) = (repeat.min - 1, repeat.max.map(|max| max - 1));
+                let rest = Expr::Repeat(Repeat { min, max, ..*repeat }, body.clone());
+                Expr::Concat(vec![Expr::clone(body), rest])
+            }
+            _ => factor.clone(),
+        };
+        Expr::Concat(self.factors().into_iter().map(unroll).collect())
+    }
+
     /// The expression that matches the same strings read backward, without groups or tags.
     pub fn reversed(&self) -> Expr {
         let children = self.children().iter().map(Expr::reversed);

@@ -17,7 +17,7 @@ pub struct ByteSet {
 
 impl ByteSet {
     #[inline]
-    fn contains(&self, byte: u8) -> bool {
+    pub(crate) fn contains(&self, byte: u8) -> bool {
         self.rows[usize::from(byte >> 7)][usize::from(byte & 0xF)] >> (byte >> 4 & 7) & 1 != 0
     }
 
@@ -84,48 +84,32 @@ impl ClassRun {
         Some(start..start + len.get() - 1)
     }
 
-    /// Bits for the 64 bytes from `at` on: those that are members, and those that are known to be
-    /// symbols by themselves or the end of the haystack, with only such symbols before them.
-    pub(crate) fn block_at(&self, haystack: &[u8], at: usize) -> (u64, u64) {
-        dispatch(Block(self), haystack, at)
+    /// The members among the 64 bytes from `at` on. Outside ASCII, the set must hold only bytes
+    /// that begin nothing but members, of two or three bytes.
+    pub(crate) fn block_at(&self, haystack: &[u8], at: usize) -> Block {
+        dispatch(Classify(self), haystack, at)
     }
 
     /// The bits of `members` from which on at least `len` are set.
     #[inline]
     pub(crate) fn starts(members: u64, len: u32) -> u64 {
-        // After each round, a bit stands for twice as many members from there on.
-        let (mut starts, mut covered) = (members, 1);
-        while covered * 2 <= len {
-            starts &= starts >> covered;
-            covered *= 2;
-        }
-        starts & starts >> (len - covered)
+        Self::shifts::<6>(len).into_iter().fold(members, |starts, shift| starts & starts >> shift)
     }
 
-    /// Where the members of one byte from `at` on end.
-    pub(crate) fn end_of_run(&self, haystack: &[u8], at: usize) -> usize {
-        dispatch(Forward(self), haystack, at)
-    }
-
+    /// After each of these shifts, a bit stands for up to twice as many members from there on, and
+    /// in the end for `len`.
     #[inline]
-    fn is_single_member(&self, byte: u8) -> bool {
-        self.bytes.contains(byte) && (byte.is_ascii() || !self.counts_chars)
+    fn shifts<const ROUNDS: usize>(len: u32) -> [u32; ROUNDS] {
+        core::array::from_fn(|round| len.min(2 << round) - len.min(1 << round))
     }
 
-    /// The first bit where a long enough run starts, given the bits of members and of
-    /// continuations.
-    #[cfg_attr(optimized, inline(always))]
-    fn first_in(&self, members: u64, continuations: u64) -> Option<usize> {
-        let len = u32::from(self.len);
-        if !self.counts_chars || members & continuations == 0 || len == 1 {
-            let starts =
-                Self::starts(members, len) & if self.counts_chars { !continuations } else { !0 };
-            return (starts != 0).then_some(starts.trailing_zeros() as usize);
-        }
+    /// The first bit where a run of enough characters starts.
+    #[inline]
+    fn first_of_chars(&self, members: u64, continuations: u64) -> Option<usize> {
         // Every marker moves on by one character: the carry of the sum runs through continuations.
         let leads = members & !continuations;
         let mut markers = leads;
-        for _ in 1..len {
+        for _ in 1..self.len {
             markers = (markers << 1).wrapping_add(continuations) & leads;
         }
         let gaps_before = !members & markers.wrapping_sub(1) & !markers;
@@ -140,6 +124,7 @@ impl ClassRun {
             members: self.bytes.members(isa, bytes),
             continuations: isa.splat(0xC0).signed_greater(bytes).mask(),
             beyond_ascii: bytes.mask(),
+            long_leads: bytes.saturating_add(isa.splat(0x1F)).equals(isa.splat(0xFF)).mask(),
         }
     }
 
@@ -169,11 +154,16 @@ impl ClassRun {
         }
         all
     }
+}
 
-    #[inline]
-    fn single_members(&self, masks: &Masks) -> u64 {
-        if self.counts_chars { masks.members & !masks.beyond_ascii } else { masks.members }
-    }
+/// What vectors can tell about 64 bytes, with a bit for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Block {
+    /// All the bytes of members, and their first bytes.
+    pub members: u64,
+    pub firsts: u64,
+    /// The bytes before the first that may or may not be part of a member.
+    pub known: u64,
 }
 
 /// A bit for each byte of a block.
@@ -182,6 +172,8 @@ struct Masks {
     members: u64,
     continuations: u64,
     beyond_ascii: u64,
+    /// The first bytes of characters of over two bytes.
+    long_leads: u64,
 }
 
 impl Masks {
@@ -191,6 +183,7 @@ impl Masks {
         self.members |= part.members >> skipped << place;
         self.continuations |= part.continuations >> skipped << place;
         self.beyond_ascii |= part.beyond_ascii >> skipped << place;
+        self.long_leads |= part.long_leads >> skipped << place;
     }
 }
 
@@ -204,25 +197,29 @@ impl Kernel for &ClassRun {
         if !I::LOADS_PARTS && haystack.len() < I::LANES {
             return isa.run_narrower(self, haystack, from);
         }
+        let shifts = ClassRun::shifts::<5>(self.len.into());
         loop {
-            let masks = self.block(isa, haystack, from);
-            let Masks { members, continuations, .. } = masks;
-            let start =
-                if members == u64::MAX { Some(0) } else { self.first_in(members, continuations) };
-            if let Some(start) = start {
-                let len = self.single_members(&masks).wrapping_shr(start as u32).trailing_ones();
-                return Some((from + start, NonZero::<usize>::MIN.saturating_add(len as usize)));
-            } else if from + 64 >= haystack.len() {
-                return None;
-            }
+            let Masks { members, continuations, beyond_ascii, .. } = self.block(isa, haystack, from);
+            let starts = shifts.into_iter().fold(members, |starts, shift| starts & starts >> shift);
             // The next block overlaps what may be the start of a run. A fixed overlap lets it load
             // before this one is done.
-            if self.counts_chars && members & continuations != 0 {
-                core::hint::cold_path();
-                from += 64 - members.leading_ones() as usize;
-            } else {
-                from += 65 - usize::from(self.len);
+            let mut step = 65 - usize::from(self.len);
+            if starts != 0 {
+                let foreign = if self.counts_chars { members & beyond_ascii } else { 0 };
+                let start = match foreign == 0 || members == u64::MAX {
+                    true => Some(starts.trailing_zeros() as usize),
+                    false => self.first_of_chars(members, continuations),
+                };
+                if let Some(start) = start {
+                    let len = (members & !foreign).wrapping_shr(start as u32).trailing_ones();
+                    return Some((from + start, NonZero::<usize>::MIN.saturating_add(len as usize)));
+                }
+                step = 64 - members.leading_ones() as usize;
             }
+            if from + 64 >= haystack.len() {
+                return None;
+            }
+            from += step;
         }
     }
 
@@ -243,49 +240,32 @@ impl Kernel for &ClassRun {
     }
 }
 
-struct Forward<'a>(&'a ClassRun);
+struct Classify<'a>(&'a ClassRun);
 
-impl Kernel for Forward<'_> {
+impl Kernel for Classify<'_> {
     const IS_WIDE: bool = true;
-    type Output = usize;
+    type Output = Block;
 
     #[cfg_attr(optimized, inline(always))]
-    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], mut at: usize) -> usize {
+    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], at: usize) -> Block {
         if !I::LOADS_PARTS && haystack.len() < I::LANES {
             return self.plain(haystack, at);
         }
-        loop {
-            match self.0.single_members(&self.0.block(isa, haystack, at)) {
-                u64::MAX => at += 64,
-                members => return at + members.trailing_ones() as usize,
-            }
+        let Masks { members, continuations, beyond_ascii, long_leads } =
+            self.0.block(isa, haystack, at);
+        if !self.0.counts_chars {
+            return Block { members, firsts: members, known: u64::MAX };
         }
-    }
-
-    fn plain(self, haystack: &[u8], at: usize) -> usize {
-        let rest = haystack.get(at..).unwrap_or_default();
-        at + rest.iter().take_while(|&&byte| self.0.is_single_member(byte)).count()
-    }
-}
-
-struct Block<'a>(&'a ClassRun);
-
-impl Kernel for Block<'_> {
-    const IS_WIDE: bool = true;
-    type Output = (u64, u64);
-
-    #[cfg_attr(optimized, inline(always))]
-    fn vector<I: Shuffle>(self, isa: I, haystack: &[u8], at: usize) -> (u64, u64) {
-        if !I::LOADS_PARTS && haystack.len() < I::LANES {
-            return self.plain(haystack, at);
-        }
-        let masks = self.0.block(isa, haystack, at);
-        let foreign = if self.0.counts_chars { masks.beyond_ascii } else { 0 };
-        (masks.members, foreign.wrapping_sub(1) & !foreign)
+        let leads = members & beyond_ascii & continuations >> 1;
+        let (pairs, triples) = (leads & !long_leads, leads & long_leads & continuations >> 2);
+        let firsts = members & !beyond_ascii | pairs | triples;
+        let members = firsts | (pairs | triples) << 1 | triples << 2;
+        let unknown = beyond_ascii & !members;
+        Block { members, firsts, known: unknown.wrapping_sub(1) & !unknown }
     }
 
     /// Without vectors nothing is known, and the caller's own loop is the plain one.
-    fn plain(self, _: &[u8], _: usize) -> (u64, u64) {
-        (0, 0)
+    fn plain(self, _: &[u8], _: usize) -> Block {
+        Block { members: 0, firsts: 0, known: 0 }
     }
 }

@@ -17,6 +17,7 @@ mod prefix;
 use core::ops::Range;
 
 pub use byte_test::{Probe, Teddy};
+pub(crate) use class_run::Block;
 pub use class_run::{ByteSet, ClassRun};
 pub use fdr::Fdr;
 pub use needles::Needles;

@@ -9,8 +9,8 @@ pub struct Needles<'a> {
     /// The preferred one first.
     pub records: &'a [u8],
     pub words: u8,
-    /// The needles are dealt in order into eight buckets of this size.
-    pub per_bucket: u8,
+    /// The number of the first needle in each of eight buckets, and then the number of needles.
+    pub bounds: [u8; 9],
 }
 
 impl Needles<'_> {
@@ -21,13 +21,13 @@ impl Needles<'_> {
     pub(super) fn verify(&self, mut buckets: u8, haystack: &[u8], at: usize) -> Option<u8> {
         let (records, _) = self.records.as_chunks::<8>();
         let size = 1 + 2 * usize::from(self.words);
-        let bucket_size = size * usize::from(self.per_bucket);
         let is_there = |offset: usize, mask: &[u8; 8], value: &[u8; 8]| {
             word_at(haystack, at + offset) & u64::from_le_bytes(*mask) == u64::from_le_bytes(*value)
         };
         while buckets != 0 {
-            let mut record = buckets.trailing_zeros() as usize * bucket_size;
-            let end = record + bucket_size;
+            let bucket = buckets.trailing_zeros() as usize;
+            let mut record = size * usize::from(self.bounds[bucket]);
+            let end = size * usize::from(self.bounds[bucket + 1]);
             while record < end {
                 let ([len, ..], mut words) = records.get(record..)?.split_first()?;
                 let mut offset = 0;

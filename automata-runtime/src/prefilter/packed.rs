@@ -150,7 +150,7 @@ impl<T: Test, const N: usize> Kernel for Filter<'_, T, N> {
             }};
         }
 
-        let round = if T::HAS_BUCKETS || I::LANES == 64 { 2 } else { 4 };
+        let round = if T::HAS_BUCKETS || (I::LANES == 64 && N > 1) { 2 } else { 4 };
         if end.saturating_sub(at) > (round + 2) * I::LANES {
             if let bits @ 1.. = passing!(at, I::LANES).mask() {
                 return (at, bits);

@@ -18,12 +18,16 @@ impl Scanner<'_> {
         Some(Ranges { rows: self.skips.get(first..first + size)? })
     }
 
+    /// Ranges seldom go beyond ASCII, so in other scripts a vector would be wasted.
+    #[inline]
+    pub(super) fn may_skip(&self, haystack: &[u8], at: usize) -> bool {
+        self.classes.chars.is_none() || matches!(haystack.get(at), Some(..0x80))
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn skip_forward(&self, haystack: &[u8], Cursor { state, at }: Cursor) -> usize {
-        // Ranges seldom go beyond ASCII, so in other scripts the vector would be wasted.
-        let is_promising = self.classes.chars.is_none() || matches!(haystack.get(at), Some(..0x80));
         match self.ranges(state) {
-            Some(ranges) if is_promising => skip_run(ranges.rows, haystack, at),
+            Some(ranges) if self.may_skip(haystack, at) => skip_run(ranges.rows, haystack, at),
             _ => at,
         }
     }
@@ -46,14 +50,15 @@ impl Scanner<'_> {
 /// Internal: a position from `at` on, with only bytes of the ranges in `rows` before it.
 #[cfg_attr(optimized, inline(always))]
 pub fn skip_run(rows: &[u8], haystack: &[u8], at: usize) -> usize {
-    // Near the end of the haystack, the vector overlaps what has been read.
-    let first = at.min(haystack.len().wrapping_sub(16));
-    let bytes = haystack.get(first..).and_then(<[u8]>::first_chunk);
-    let Some(bytes) = bytes.filter(|_| vector::AVAILABLE) else { return at };
-    let len = (Ranges { rows }.outside(bytes) | 1 << 16)
-        .wrapping_shr((at - first) as u32)
-        .trailing_zeros() as usize;
-    if len < 16 { at + len } else { skip_long_run(Ranges { rows }, haystack, at + 16) }
+    let ranges = Ranges { rows };
+    match haystack.get(at..).and_then(<[u8]>::first_chunk) {
+        _ if !vector::AVAILABLE => at,
+        Some(bytes) => match ranges.outside(bytes) {
+            0 => skip_long_run(ranges, haystack, at + 16),
+            outside => at + outside.trailing_zeros() as usize,
+        },
+        None => skip_last_bytes(ranges, haystack, at),
+    }
 }
 
 #[inline(never)]
@@ -66,6 +71,12 @@ fn skip_long_run(ranges: Ranges<'_>, haystack: &[u8], mut at: usize) -> usize {
             outside => return at + outside.trailing_zeros() as usize,
         }
     }
+    skip_last_bytes(ranges, haystack, at)
+}
+
+/// Near the end of the haystack, the vector overlaps what has been read.
+#[cfg_attr(optimized, inline(always))]
+fn skip_last_bytes(ranges: Ranges<'_>, haystack: &[u8], at: usize) -> usize {
     let Some(bytes) = haystack.last_chunk() else { return at };
     let behind = (at + 16).wrapping_sub(haystack.len()) as u32;
     at + (ranges.outside(bytes) | 1 << 16).wrapping_shr(behind).trailing_zeros() as usize

@@ -78,11 +78,12 @@ impl Scanner<'_> {
                 return Attempt { label: last[0], end: last[1], stop: cursor.at };
             }
         }
-        self.attempt_by_table(
-            haystack,
-            cursor,
-            LastLabel { label: last[0], end: last[1], earliest },
-        )
+        let mut last = LastLabel { label: last[0], end: last[1], earliest };
+        let attention = if earliest { self.labelled } else { self.specials };
+        if self.short_scan(haystack, &mut cursor, attention, &mut last) {
+            return Attempt { label: last.label, end: last.end, stop: cursor.at };
+        }
+        self.attempt_by_table(haystack, cursor, last)
     }
 
     #[cfg_attr(specialized, inline(always))]

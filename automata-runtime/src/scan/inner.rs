@@ -61,6 +61,57 @@ impl Scanner<'_> {
         step
     }
 
+    /// A scan for as long as its symbols are looked up directly and vectors cannot help. Most scans
+    /// are over by then, and it says whether this one is.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn short_scan(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        attention: u32,
+        visitor: &mut impl Visitor,
+    ) -> bool {
+        match self.cells.bits {
+            _ if cfg!(microcontroller) => false,
+            // Direct code has gone as far, unless there are characters of two bytes to look up.
+            _ if self.direct.is_some() && !self.classes.short_cuts().has_pairs() => false,
+            8 => self.short_scan_of::<8>(haystack, cursor, attention, visitor),
+            16 => self.short_scan_of::<16>(haystack, cursor, attention, visitor),
+            _ => false,
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn short_scan_of<const BITS: u8>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        attention: u32,
+        visitor: &mut impl Visitor,
+    ) -> bool {
+        let (cells, classes) = (Packed { bits: BITS, ..self.cells }, self.classes.short_cuts());
+        while let Some(&byte) = haystack.get(cursor.at)
+            && let Some(symbol) = classes.of_byte(byte).or_else(|| classes.of_pair(haystack, cursor.at))
+        {
+            let state = successor(&cells, self.states, cursor.state, symbol.class);
+            let (is_final, at) = (state.is_below(self.finals), cursor.at + symbol.len);
+            if state.is_below(attention) {
+                if !is_final && state.is_below(self.accelerated) && self.may_skip(haystack, at) {
+                    break;
+                }
+                visitor.enter(state, cursor.at);
+                if visitor.label(self.labels.get(state.index()), cursor.at) || is_final {
+                    cursor.state = state;
+                    return true;
+                }
+            } else {
+                visitor.enter(state, cursor.at);
+            }
+            *cursor = Cursor { state, at };
+        }
+        false
+    }
+
     /// Moves `cursor` backward, but not below `floor`.
     #[inline]
     pub(super) fn inner_loop_backward(

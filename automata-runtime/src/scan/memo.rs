@@ -35,36 +35,30 @@ impl FailureMemo<'_> {
     /// The most tracked states that an iterator has room for.
     pub const CAPACITY: u32 = 1024;
 
-    /// Lets `work` make attempts with the `known` failures, and adds those that they find.
+    /// Makes attempts with the `known` failures, and adds those that they find. After each, `next`
+    /// gets it and whether any failures are known, and gives the start of another or ends the series.
     // The closures here take the tables as arguments. If one captured them and were not inlined,
     // they would stop being constants on a microcontroller.
     #[cfg_attr(specialized, inline(always))]
-    pub(crate) fn with(
+    pub(crate) fn attempts(
         &self,
         scanner: &Scanner<'_>,
         haystack: &[u8],
-        mut known: Option<&mut Option<Failures>>,
-        mut work: impl FnMut(&mut Memoized<'_, '_>),
+        (start, earliest): (usize, bool),
+        known: &mut Option<Failures>,
+        mut next: impl FnMut(Attempt, bool) -> Option<usize>,
     ) {
+        let words = self.scratch.words / 3;
+        // One word stays in a register.
+        if words == 1 && !cfg!(microcontroller) {
+            let memoized = Memoized::new(self, scanner, haystack, [[0]; 3]);
+            return memoized.attempts(start, earliest, known, next);
+        }
         self.scratch.with(
             #[cfg_attr(specialized, inline(always))]
             |mut scratch| {
-                let words = self.scratch.words / 3;
-                let mut kept = Column { at: None, states: carve(&mut scratch, words) };
-                let current = Column { at: None, states: carve(&mut scratch, words) };
-                if let Some(Some(failures)) = &known {
-                    kept.at = Some(failures.at);
-                    bits::copy(&failures.states, kept.states);
-                }
-                let mut memoized =
-                    Memoized { scanner, memo: self, haystack, kept, current, spare: scratch };
-                work(&mut memoized);
-                if let Some(known) = &mut known {
-                    **known = memoized.kept.at.map(|at| Failures { at, states: [0; _] });
-                    if let Some(failures) = known {
-                        bits::copy(memoized.kept.states, &mut failures.states);
-                    }
-                }
+                let sets = [carve(&mut scratch, words), carve(&mut scratch, words), scratch];
+                Memoized::new(self, scanner, haystack, sets).attempts(start, earliest, known, &mut next);
             },
         );
     }
@@ -76,42 +70,68 @@ impl FailureMemo<'_> {
 }
 
 /// The states that fail from one position. Without states there is no position.
-struct Column<'s> {
+struct Column<S> {
     at: Option<usize>,
-    states: &'s mut [usize],
+    states: S,
 }
 
-impl Column<'_> {
+impl<S: AsRef<[usize]> + AsMut<[usize]>> Column<S> {
     #[inline]
-    fn copy(&mut self, other: &Column<'_>) {
+    fn copy(&mut self, other: &Column<S>) {
         self.at = other.at;
-        bits::copy(other.states, self.states);
+        bits::copy(other.states.as_ref(), self.states.as_mut());
     }
 }
 
-/// Makes attempts, from ascending positions, that learn from each other.
-pub(crate) struct Memoized<'a, 's> {
+/// Makes attempts, from ascending positions, that learn from each other. `S` holds a set of states.
+struct Memoized<'a, S> {
     scanner: &'a Scanner<'a>,
     memo: &'a FailureMemo<'a>,
     haystack: &'a [u8],
     /// What is kept for the next attempt. It is at most a path without a loop ahead of its start.
-    kept: Column<'s>,
+    kept: Column<S>,
     /// A copy of `kept` that keeps pace with the current attempt.
-    current: Column<'s>,
+    current: Column<S>,
     /// All zero between steps.
-    spare: &'s mut [usize],
+    spare: S,
 }
 
-impl Memoized<'_, '_> {
-    /// Whether no failures are known.
+impl<'a, S: AsRef<[usize]> + AsMut<[usize]>> Memoized<'a, S> {
     #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.kept.at.is_none()
+    fn new(
+        memo: &'a FailureMemo<'a>,
+        scanner: &'a Scanner<'a>,
+        haystack: &'a [u8],
+        [kept, current, spare]: [S; 3],
+    ) -> Self {
+        let (kept, current) = (Column { at: None, states: kept }, Column { at: None, states: current });
+        Memoized { scanner, memo, haystack, kept, current, spare }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn attempts(
+        mut self,
+        mut start: usize,
+        earliest: bool,
+        known: &mut Option<Failures>,
+        mut next: impl FnMut(Attempt, bool) -> Option<usize>,
+    ) {
+        if let Some(failures) = known {
+            self.kept.at = Some(failures.at);
+            bits::copy(&failures.states, self.kept.states.as_mut());
+        }
+        while let Some(later) = next(self.attempt(start, earliest), self.kept.at.is_some()) {
+            start = later;
+        }
+        let Some(at) = self.kept.at else { return *known = None };
+        let failures = known.get_or_insert(Failures { at, states: [0; _] });
+        failures.at = at;
+        bits::copy(self.kept.states.as_ref(), &mut failures.states);
     }
 
     /// As [`Scanner::attempt`].
-    #[cfg_attr(specialized, inline(always))]
-    pub fn attempt(&mut self, start: usize, earliest: bool) -> Attempt {
+    #[cfg_attr(optimized, inline(always))]
+    fn attempt(&mut self, start: usize, earliest: bool) -> Attempt {
         let (scanner, haystack) = (self.scanner, self.haystack);
         self.current.copy(&self.kept);
         let mut attempt = Attempt { label: 0, end: start, stop: start };
@@ -126,7 +146,7 @@ impl Memoized<'_, '_> {
                 self.kept.copy(&self.current);
                 suspect = number.map(|number| (number, at));
             }
-            if matches!(number, Some(number) if bits::contains(self.current.states, number)) {
+            if matches!(number, Some(number) if bits::contains(self.current.states.as_ref(), number)) {
                 break;
             }
 
@@ -145,7 +165,7 @@ impl Memoized<'_, '_> {
         attempt.stop = at;
         if let (Some((number, at)), true) = (suspect, attempt.overran()) {
             self.kept.at = Some(at);
-            bits::insert(self.kept.states, number);
+            bits::insert(self.kept.states.as_mut(), number);
         }
         attempt
     }
@@ -159,11 +179,11 @@ impl Memoized<'_, '_> {
         {
             let symbol = scanner.classes.after(self.haystack, at);
             self.current.at = None;
-            for (index, word) in self.current.states.iter_mut().enumerate() {
+            for (index, word) in self.current.states.as_mut().iter_mut().enumerate() {
                 while let Some(number) = bits::pop(word, index) {
                     let next = scanner.next(scanner.state(memo.states.get(number)), symbol.class);
                     if let Some(number) = memo.number(next) {
-                        bits::insert(self.spare, number);
+                        bits::insert(self.spare.as_mut(), number);
                         self.current.at = Some(at + symbol.len);
                     }
                 }

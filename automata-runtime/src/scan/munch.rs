@@ -62,19 +62,10 @@ impl Rules<'_> {
     fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
         let mut munched = Munched { label: 0, start, end: start };
         let Some(memo) = self.memo else { return munched };
-        memo.with(
-            self.scanner,
-            input,
-            Some(known),
-            #[cfg_attr(specialized, inline(always))]
-            |memoized| loop {
-                let attempt = memoized.attempt(munched.end, false);
-                munched = Munched { label: attempt.label, start: munched.end, end: attempt.end };
-                if !self.skips(attempt.label) {
-                    break;
-                }
-            },
-        );
+        memo.attempts(self.scanner, input, (start, false), known, |attempt, _| {
+            munched = Munched { label: attempt.label, start: munched.end, end: attempt.end };
+            self.skips(attempt.label).then_some(attempt.end)
+        });
         munched
     }
 }

@@ -12,7 +12,7 @@ use super::{
     Narrowed, Outcome, Searcher, Span, Tagged, UNSET, Unanchored, Want, Waste, later_candidates,
 };
 use crate::nfa::{Simulated, Starts};
-use crate::prefilter::{Candidates, Prefilter};
+use crate::prefilter::{Candidates, Prefilter, Prefix};
 use crate::scan::{Attempt, FailureMemo, Scanner, Verdict};
 use crate::utf8;
 
@@ -49,6 +49,15 @@ pub struct AnchoredDfa<'a> {
 }
 
 impl Attempts<'_> {
+    /// The steps that a call of the prefilter is counted as.
+    #[inline]
+    pub(super) fn cost_of_candidate(&self) -> usize {
+        match self.prefilter {
+            Some(Prefilter { prefix: Prefix::Fixed, .. }) | None => Waste::CANDIDATE,
+            Some(_) => Waste::CANDIDATE + Waste::BACKING_UP,
+        }
+    }
+
     /// The next start that may do better than `failed`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn past_leading_run(&self, haystack: &[u8], failed: usize) -> usize {
@@ -143,7 +152,7 @@ impl Searcher<'_> {
                 }
             }
             if plan.unanchored.is_some() {
-                self.history.waste.add(starts.start, Waste::CANDIDATE);
+                self.history.waste.add(starts.start, plan.cost_of_candidate());
             }
             candidates = later_candidates(plan.prefilter, self.haystack, starts.start)?;
         }
@@ -246,25 +255,17 @@ impl Searcher<'_> {
         let (haystack, earliest) = (self.haystack, self.want != Want::Match);
         let Some(memo) = plan.memo else { return Outcome::ResumeAt(at + 1) };
         let (starts_at_chars, mut end) = (plan.starts_at_chars, None);
-        memo.with(
-            plan.dfa.scanner,
-            haystack,
-            self.is_iterating.then_some(&mut self.history.failures),
-            #[cfg_attr(specialized, inline(always))]
-            |memoized| loop {
-                if starts_at_chars {
-                    at = utf8::next_boundary(haystack, at);
-                }
-                let attempt = memoized.attempt(at, earliest);
-                if attempt.label != 0 {
-                    break end = Some(attempt.end);
-                }
-                at += 1;
-                if at > haystack.len() || memoized.is_empty() {
-                    break;
-                }
-            },
-        );
+        let aligned = |at: usize| if starts_at_chars { utf8::next_boundary(haystack, at) } else { at };
+        at = aligned(at);
+        let failures = &mut self.history.failures;
+        memo.attempts(plan.dfa.scanner, haystack, (at, earliest), failures, |attempt, knows_any| {
+            if attempt.label != 0 {
+                end = Some(attempt.end);
+                return None;
+            }
+            at = aligned(at + 1);
+            (knows_any && at <= haystack.len()).then_some(at)
+        });
         if core::mem::take(&mut self.has_groups) {
             self.registers.fill(UNSET);
         }

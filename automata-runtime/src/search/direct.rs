@@ -65,7 +65,7 @@ impl Search<'_> {
                     None => return Front::NoMatch,
                 }
                 if plan.unanchored.is_some() {
-                    waste.add(starts.start, Waste::CANDIDATE);
+                    waste.add(starts.start, plan.cost_of_candidate());
                 }
                 continue;
             };

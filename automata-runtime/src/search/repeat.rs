@@ -2,15 +2,18 @@
 //!
 //! Vectors turn 64 bytes into a mask of members, from which arithmetic finds all matches among them
 //! at once. So an iterator takes no branch that depends on the length of a match, where a DFA would
-//! mispredict one at each end. Characters outside ASCII are looked up one by one.
+//! mispredict one at each end. Outside ASCII they know a member by its first byte, as they can for
+//! most Cyrillic or Chinese. Other characters are looked up one by one.
 
 use super::{Span, Want};
-use crate::prefilter::ClassRun;
+use crate::prefilter::{Block, ClassRun};
 use crate::table::{Class, Classes};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Repeat<'a> {
     pub run: ClassRun,
+    /// The members of one byte, and the first bytes of characters that begin nothing but members.
+    pub certain: ClassRun,
     pub classes: &'a Classes<'a>,
     /// For each class, whether the pattern reads it.
     pub members: &'a [u8],
@@ -48,6 +51,9 @@ impl Repeat<'_> {
     /// Below this count, runs in a script outside ASCII are too close together for vectors.
     const SPARSE: u32 = 5;
 
+    /// After so many members of one byte, more are likely.
+    const STREAK: usize = 8;
+
     pub(super) fn find(&self, haystack: &[u8], mut at: usize, want: Want) -> Option<Span> {
         let most = match (self.max, want) {
             _ if self.is_maximal => usize::MAX,
@@ -72,7 +78,7 @@ impl Repeat<'_> {
                 return Some((start, end));
             }
             // The bytes of other characters can keep stopping the vectors.
-            near = if count == 0 && start - at < 8 { 2 * near + 4 } else { near.min(4) };
+            near = if count == 0 && start - at < 8 { 4 * near + 8 } else { near.min(4) };
             at = if count > 0 {
                 end
             } else {
@@ -102,30 +108,47 @@ impl Repeat<'_> {
         known: core::ops::Range<usize>,
         most: usize,
     ) -> (usize, usize) {
-        let (classes, mut count) = (*self.classes, known.len().min(most));
-        let (mut end, mut singles) = (known.start + count, count);
+        let mut count = known.len().min(most);
+        let (mut end, mut streak) = (known.start + count, count.min(Self::STREAK - 1));
         while count < most {
-            let symbol = classes.after(haystack, end);
+            if streak >= Self::STREAK || self.is_foreign(haystack, end) && self.is_certain(haystack, end) {
+                let Block { members, firsts, .. } = self.certain.block_at(haystack, end);
+                let mut run = members & !members.wrapping_add(1);
+                if most - count < 64 {
+                    let beyond = (count..most).fold(firsts, |rest, _| rest & rest.wrapping_sub(1));
+                    run &= beyond.wrapping_sub(1) & !beyond;
+                }
+                end += run.count_ones() as usize;
+                count += (firsts & run).count_ones() as usize;
+                if run >> 60 != 0 || count == most {
+                    continue;
+                }
+                streak = 0;
+            }
+            let symbol = self.classes.after(haystack, end);
             if !self.is_member(symbol.class) {
                 break;
             }
             (end, count) = (end + symbol.len, count + 1);
-            singles = if symbol.len == 1 { singles + 1 } else { 0 };
-            if singles > 8 {
-                let allowed = haystack.get(..end.saturating_add(most - count)).unwrap_or(haystack);
-                let passed = self.run.end_of_run(allowed, end) - end;
-                (end, count, singles) = (end + passed, count + passed, 0);
-            }
+            streak = if symbol.len == 1 { streak + 1 } else { 0 };
         }
         (end, count)
     }
 
-    /// The matches that follow one which ended at `at`, as far as 64 bytes of ASCII tell them.
+    /// The matches that follow one which ended at `at`, as far as 64 bytes tell them.
     pub(super) fn pending(&self, haystack: &[u8], at: usize) -> Pending {
-        if self.min > ClassRun::MAX_LEN.into() || self.is_foreign(haystack, at + 1) {
+        let counts = self.min > 1 || self.max.is_some();
+        if self.min > ClassRun::MAX_LEN.into()
+            || self.is_foreign(haystack, at + 1) && (counts || !self.is_certain(haystack, at + 1))
+        {
             return Pending::NONE;
         }
-        let (members, known) = self.run.block_at(haystack, at);
+        let Block { members, firsts, mut known } = self.certain.block_at(haystack, at);
+        if counts {
+            // Bits count characters only up to the first long one.
+            let later = members & !firsts;
+            known &= (later.wrapping_sub(1) & !later) >> 1;
+        }
         let (starts, ends) = if self.max == Some(1) && !self.is_maximal {
             let starts = members & known & u64::MAX >> 1;
             (starts, starts << 1)
@@ -141,6 +164,11 @@ impl Repeat<'_> {
             (starts, members.wrapping_add(starts) & !members & known)
         };
         Pending { base: at, starts, ends }
+    }
+
+    #[inline]
+    fn is_certain(&self, haystack: &[u8], at: usize) -> bool {
+        haystack.get(at).is_some_and(|&byte| self.certain.bytes.contains(byte))
     }
 
     #[inline]

@@ -65,7 +65,10 @@ impl Tagged<'_> {
         let mut cursor =
             self.scanner.run_direct(haystack, self.scanner.begin(haystack, start), registers);
         if self.scanner.direct.is_none() || !cursor.state.is_below(self.scanner.finals) {
-            cursor = self.run_by_table(haystack, cursor, registers);
+            let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+            if !self.scanner.short_scan(haystack, &mut cursor, self.scanner.specials, &mut mover) {
+                cursor = self.run_by_table(haystack, cursor, registers);
+            }
         }
         // Every final state but the dead one has a match.
         match registers.get(1) {

@@ -11,13 +11,16 @@ impl Waste {
     pub const NONE: Waste = Waste { settled_at: 0 };
 
     /// The waste that is always tolerated.
-    const SLACK: usize = 64;
+    const SLACK: usize = 48;
 
     /// The steps that a failed attempt costs beyond its length: mostly one mispredicted branch.
     pub const ATTEMPT: usize = 4;
 
     /// The steps that a call of the prefilter costs.
-    pub const CANDIDATE: usize = 24;
+    pub const CANDIDATE: usize = 16;
+
+    /// The further steps that it costs to go back over a prefix of unknown length.
+    pub const BACKING_UP: usize = 16;
 
     /// What is added when a search turns to the unanchored DFA, so that it stays there for a while.
     pub const SWITCH: usize = 2048;

@@ -59,6 +59,11 @@ impl ShortCuts<'_> {
         Some(Symbol { class: Class((*self.bytes.get(usize::from(byte))?).into()), len: 1 })
     }
 
+    #[inline]
+    pub fn has_pairs(self) -> bool {
+        !self.low.is_empty()
+    }
+
     /// The character of two bytes at `at`.
     #[inline]
     pub fn of_pair(self, haystack: &[u8], at: usize) -> Option<Symbol> {
@@ -80,6 +85,14 @@ impl CharClasses<'_> {
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn decode(&self, haystack: &[u8], at: usize) -> Symbol {
+        // Most characters that have no short cut have three bytes, and a lead that takes any tails.
+        if let Some(&[lead @ (0xE1..=0xEC | 0xEE..=0xEF), second, third, ..]) = haystack.get(at..)
+            && (second ^ 0x80 | third ^ 0x80) < 0x40
+            && let Some(trie) = self.trie.with_usual_widths().filter(|_| !cfg!(microcontroller))
+        {
+            let code = u32::from(lead & 0xF) << 12 | u32::from(second & 0x3F) << 6 | u32::from(third & 0x3F);
+            return Symbol { class: Class(self.of_number.get(trie.get(code))), len: 3 };
+        }
         let (code, len) = utf8::decode(haystack, at).unzip();
         Symbol { class: self.of(code), len: len.unwrap_or(1) }
     }

@@ -1,0 +1,13 @@
+//! Whole programs, built by Cargo with the real macros, for what depends on the profile, on the
+//! features or on generated code.
+
+mod cargo;
+mod first_port;
+#[allow(dead_code, reason = "shared with the differential tests")]
+#[path = "../differential/generate.rs"]
+mod generate;
+#[allow(dead_code, reason = "shared with the differential tests")]
+#[path = "../differential/naive.rs"]
+mod naive;
+mod seeded;
+mod stack;
