@@ -190,6 +190,7 @@ const PER_10_000: [u16; 256] = {
             b'a'..=b'z' => LETTERS[index - b'a' as usize],
             b'A'..=b'Z' => 2 + LETTERS[index - b'A' as usize] / 25,
             b'\t' | b'\r' | b'"' | b'\'' | b'(' | b')' | b'-' | b'/' | b':' | b'_' => 30,
+            b'=' | b';' | b'{' | b'}' | b'<' | b'>' | b'[' | b']' | b'*' => 25,
             b'!'..=b'~' => 8,
             0..=0x7F => 1,
             // In two-byte scripts the capitals mostly end in 0x90 to 0xAF.

@@ -357,7 +357,7 @@ structs! {
     Whole<'_> { table, start, first_accepting, state_count, short, long };
     Classes<'_> { bytes, first, other, chars, count };
     Nfa<'_> { classes, code, sets, assertions, start, joins, starts_at_chars, backtracks, pike };
-    Search<'_> { strategy, nfa, shortest };
+    Search<'_> { strategy, nfa, partial_reverse, shortest };
 }
 
 structs! {
@@ -393,7 +393,7 @@ structs! {
     Attempts<'_> { dfa, prefilter, unanchored, memo, leading_run, first_bytes, tries_start_first, starts_at_chars };
     Repeat<'_> { run, certain, classes, members, min, max, is_maximal };
     AnchoredDfa<'_> { scanner, exact_up_to };
-    Unanchored<'_> { engine, reverse, is_exact };
+    Unanchored<'_> { engine, reverse, first_start, exact_up_to };
     Groups<'_> { search, engine, registers, overflow };
     Outline<'_> { names, locators, always_matched, registers };
     Locator { registers, shifts };

@@ -127,6 +127,7 @@ impl Grammar {
                     (1, None),
                     (0, Some(1)),
                     (2, None),
+                    (4, None),
                     (0, Some(3)),
                     (2, Some(4)),
                     (5, Some(5)),

@@ -10,7 +10,8 @@ fn a_method_that_needs_a_heap_names_the_feature() {
         r#"re.replacen("a", 1, "b")"#,
         r#"re.captures("a").unwrap().expand("b", &mut String::new())"#,
     ];
-    let source = format!(r#"fn main() {{ let re = automata_regex::regex!("a"); {}; }}"#, calls.join(";"));
+    let source =
+        format!(r#"fn main() {{ let re = automata_regex::regex!("a"); {}; }}"#, calls.join(";"));
     let errors = fail(&mut Program::new("without_alloc", &source).cargo("check"));
     assert_eq!(errors.matches("needs the `alloc` feature").count(), calls.len(), "{errors}");
 }

@@ -79,9 +79,9 @@ impl Analysis {
         let literals = (may_filter && !forced.nfa)
             .then(|| Prefilter::of_exact_literals(&pattern.expr, &pattern.sets, forced.finder))
             .flatten();
-        let filtered = pattern.expr.without_anchored_branches().with_first_copies();
+        let mut filtered = pattern.expr.without_anchored_branches().with_first_copies();
         let mut prefilter = (may_filter && literals.is_none())
-            .then(|| Prefilter::choose(&filtered, &pattern.sets, forced.finder))
+            .then(|| Prefilter::choose(&mut filtered, &pattern.sets, forced.finder))
             .flatten();
         if let Some(prefilter) = &mut prefilter {
             prefilter.exempts_start = pattern.expr.has_look(Look::is_start_of_input);
@@ -117,7 +117,7 @@ impl Analysis {
         let (shortest, longest) = expr.lengths(sets);
         let ends_at_end = expr.always_asserts(Look::is_end_of_input);
         let without_nfa = |strategy: Strategy<'a>| {
-            let search = Search { strategy, nfa: None, shortest };
+            let search = Search { strategy, nfa: None, partial_reverse: None, shortest };
             Ok(CompiledSearch { search, engine: Engine::Dfa, anchored: None })
         };
         if let Some(repeat) = &self.repeat {
@@ -130,11 +130,14 @@ impl Analysis {
                 context.plan.arena,
             )));
         }
-        let anchored = match check_assertions(std::slice::from_ref(expr), &self.alphabet) {
+        let checked = check_assertions(std::slice::from_ref(expr), &self.alphabet);
+        let may_reverse = ends_at_end && checked.is_ok() && !context.options.forced.nfa;
+        let partial_reverse = match may_reverse.then(|| context.reverse_anchored()).flatten() {
+            Some((reverse, false)) => return without_nfa(Strategy::ReverseAnchored(reverse)),
+            reverse => reverse.map(|(reverse, _)| reverse),
+        };
+        let anchored = match checked {
             _ if context.options.forced.nfa => None,
-            Ok(()) if ends_at_end && let Some(reverse) = context.reverse_anchored() => {
-                return without_nfa(Strategy::ReverseAnchored(reverse));
-            }
             checked => match checked.and_then(|()| Anchored::new(context)) {
                 Err(error) if !context.options.fallback => return Err(error),
                 anchored => anchored.ok(),
@@ -158,7 +161,11 @@ impl Analysis {
         };
         let nfa = anchored.as_ref().is_none_or(needs_nfa).then(|| context.program()).transpose()?;
         let engine = if anchored.as_ref().is_some_and(is_dfa) { Engine::Dfa } else { Engine::Nfa };
-        Ok(CompiledSearch { search: Search { strategy, nfa, shortest }, engine, anchored })
+        Ok(CompiledSearch {
+            search: Search { strategy, nfa, partial_reverse, shortest },
+            engine,
+            anchored,
+        })
     }
 }
 
@@ -218,8 +225,11 @@ impl<'c, 'a> Context<'c, 'a> {
 
     fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
         let Anchored { dfa, sure_to_match, exact_up_to, .. } = anchored;
-        let arranged =
-            self.scanners().layout(dfa, &Role::of_all(dfa, sure_to_match), Acceleration::of_attempts(dfa))?;
+        let arranged = self.scanners().layout(
+            dfa,
+            &Role::of_all(dfa, sure_to_match),
+            Acceleration::of_attempts(dfa),
+        )?;
         Ok((AnchoredDfa { scanner: arranged.scanner, exact_up_to: *exact_up_to }, arranged))
     }
 
@@ -266,11 +276,12 @@ impl<'c, 'a> Context<'c, 'a> {
     /// The unanchored automaton, where attempts can fail often enough to need one.
     fn unanchored(&self, anchored: &Anchored) -> Option<Unanchored<'a>> {
         let Anchored { expr, nfa, dfa, .. } = anchored;
-        let second_states = dfa.first_states().into_iter().flat_map(|state| dfa.edges(state));
-        let mut failing = second_states.filter(|edge| !anchored.sure_to_match[edge.1 as usize]);
-        let fails_late = failing.any(|edge| dfa.label(edge.1) == 0);
-        let is_needed =
-            fails_late && (self.is_hot || (anchored.is_exact() && !anchored.cycles.is_empty()));
+        let may_fail =
+            |state: StateId| !anchored.sure_to_match[state as usize] && dfa.label(state) == 0;
+        let first_states = dfa.first_states();
+        let mut later = first_states.iter().flat_map(|&state| dfa.edges(state)).map(|edge| edge.1);
+        let is_needed = later.any(may_fail)
+            && (self.is_hot || (anchored.is_exact() && !anchored.cycles.is_empty()));
         if !is_needed || expr.is_nullable() || self.plan.optimize == Optimize::Size {
             return None;
         }
@@ -282,7 +293,7 @@ impl<'c, 'a> Context<'c, 'a> {
             && let Some(bit_parallel) = self.bit_parallel(expr)
         {
             return Some(Unanchored {
-                is_exact: bit_parallel.is_exact && anchored.exact_up_to.is_none(),
+                exact_up_to: bit_parallel.exact_up_to.or(anchored.exact_up_to),
                 ..bit_parallel
             });
         }
@@ -299,7 +310,8 @@ impl<'c, 'a> Context<'c, 'a> {
         Some(Unanchored {
             engine: UnanchoredEngine::Dfa(scanner),
             reverse: reverse.flatten(),
-            is_exact: is_complete && anchored.exact_up_to.is_none(),
+            first_start: expr.has_look(Look::is_start_of_input).into(),
+            exact_up_to: anchored.exact_up_to,
         })
     }
 
@@ -308,18 +320,22 @@ impl<'c, 'a> Context<'c, 'a> {
         Some(Unanchored {
             engine: UnanchoredEngine::BitParallel(engine),
             reverse: None,
-            is_exact: !expr.has_look(|_| true),
+            first_start: 0,
+            // It takes every assertion to hold.
+            exact_up_to: expr.has_look(|_| true).then_some(0),
         })
     }
 
-    /// The reverse DFA of a pattern that ends in `$`, if it is small.
-    fn reverse_anchored(&self) -> Option<&'a Scanner<'a>> {
+    /// The reverse DFA of a pattern that ends in `$`, and whether it is partial.
+    fn reverse_anchored(&self) -> Option<(&'a Scanner<'a>, bool)> {
         let expr = &self.pattern.expr;
         (!expr.is_anchored() && self.options.forced.finder.is_none()).then_some(())?;
-        let nfa = Nfa::new(&expr.reversed(), Style::Lean);
-        let dfa =
-            self.determinize(&nfa, Goal::Starts(&[self.alphabet.end()]), REVERSE, false).ok()?;
-        self.lay_out_reverse(&dfa.minimized_from_edge(self.alphabet))
+        let (nfa, goal) =
+            (Nfa::new(&expr.reversed(), Style::Lean), Goal::Starts(&[self.alphabet.end()]));
+        let may_be_partial = self.plan.optimize == Optimize::Speed;
+        let dfa = self.determinize(&nfa, goal, REVERSE, may_be_partial).ok()?;
+        let dfa = dfa.minimized_from_edge(self.alphabet);
+        Some((self.lay_out_reverse(&dfa)?, dfa.labels.contains(&UNDECIDED)))
     }
 
     /// The reverse DFA of the prefilter's prefix, if sets of bytes would describe that badly.

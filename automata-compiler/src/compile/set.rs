@@ -153,7 +153,7 @@ impl<'o> Split<'o> {
         let mut sets = Sets::default();
         let mut exprs: Vec<Expr> =
             members.iter().map(|(_, pattern)| sets.import(&pattern.expr, &pattern.sets)).collect();
-        let union = Expr::union(exprs.clone());
+        let mut union = Expr::union(exprs.clone());
         limits.check_expansion(union.expanded_size()).ok()?;
 
         let alphabet = Alphabet::new(&mut exprs, &sets, limits).ok()?;
@@ -172,7 +172,7 @@ impl<'o> Split<'o> {
         let is_anchored = union.is_anchored();
         let may_filter = !is_anchored && self.options.may_filter();
         let prefilter =
-            may_filter.then(|| Prefilter::choose(&union, &sets, forced.finder)).flatten();
+            may_filter.then(|| Prefilter::choose(&mut union, &sets, forced.finder)).flatten();
         Some(ShardMachine {
             dfa,
             alphabet,

@@ -32,8 +32,8 @@ pub(crate) enum Goal<'a> {
     Anchored,
     /// Which patterns match from anywhere to here? A label is a list of them.
     Unanchored,
-    /// Where does the first match from anywhere but position 0 end? There the DFA stops, with
-    /// [`MATCH`].
+    /// Where does the first match end? There the DFA stops, with [`MATCH`]. If the pattern has a
+    /// `^`, the DFA cannot begin at position 0.
     Earliest,
     /// For a reversed pattern: where can a match start that ends at the starting position, or that
     /// goes on over the symbol after it? At each [`MATCH`]. Only symbols of the classes given are
@@ -115,10 +115,13 @@ impl<'a> Builder<'a> {
         let stepper = Stepper::new(nfa, alphabet, order, goal.is_unanchored());
         let (mut dfa, mut keys) = (Dfa::new(), Interner::new());
         let looks_behind = stepper.start_looks_behind();
+        let is_caret =
+            |state: &State| matches!(state, State::Look(look, _) if look.is_start_of_input());
+        let has_caret = nfa.states.iter().any(is_caret);
         let start_key = |class: Option<Class>| {
             let context = class.map_or(Context::Other, |class| alphabet.context(class));
             match goal {
-                Goal::Earliest if context == Context::Edge => Vec::new(),
+                Goal::Earliest if context == Context::Edge && has_caret => Vec::new(),
                 Goal::Earliest => vec![IDLE, context as u32],
                 Goal::Unanchored => vec![0, context as u32],
                 Goal::Starts(classes) => match class.filter(|class| classes.contains(class)) {

@@ -38,10 +38,16 @@ pub(crate) enum State {
 pub(crate) struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
-    /// For each state in an optional copy of a counted repeat, the same place in the final copy,
-    /// and for any other state itself. Copies with higher numbers have more rounds left. It is
-    /// empty if there are no such copies.
-    pub originals: Vec<StateId>,
+    /// The place of each state in a counted repeat. It is empty if there are no such repeats.
+    pub places: Vec<Place>,
+}
+
+/// Of two states that are copies of one `original`, that of higher `rank` leads to all the matches
+/// that the other does: it has more rounds left, or needs fewer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub original: StateId,
+    pub rank: u32,
 }
 
 impl Nfa {

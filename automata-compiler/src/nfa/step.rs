@@ -8,7 +8,7 @@
 //! that they treat alike, and each group takes one move.
 
 use super::partition::{Group, Partition, Reader};
-use super::{Closure, Nfa, State, StateId, Thread};
+use super::{Closure, Nfa, Place, State, StateId, Thread};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -51,8 +51,8 @@ pub(crate) struct Stepper<'a> {
     partition: Partition,
     /// The groups of the current step are the first few.
     groups: Vec<Group>,
-    /// For each of [`Nfa::originals`], the copy in the current kernel that has most rounds left.
-    best_copy: Vec<StateId>,
+    /// For each [`Place::original`], the highest rank in the current kernel.
+    best_rank: Vec<u32>,
 }
 
 impl<'a> Stepper<'a> {
@@ -78,7 +78,7 @@ impl<'a> Stepper<'a> {
             accepting: Vec::new(),
             partition: Partition::new(alphabet),
             groups: vec![Group::default(); alphabet.len() + 1],
-            best_copy: vec![0; nfa.originals.len()],
+            best_rank: vec![0; nfa.places.len()],
         }
     }
 
@@ -186,25 +186,25 @@ impl<'a> Stepper<'a> {
         movers.clear();
     }
 
-    /// Drops each state in a counted repeat that cannot add a match, because a preferred one is at
-    /// the same place with more rounds left. That keeps `a.{0,200}b` from exploding.
+    /// Drops each state in a counted repeat that cannot add a match, because a preferred one
+    /// outranks it. That keeps `a.{0,200}b` and `a.{20,}b` from exploding.
     fn drop_dominated(&mut self, group: usize) {
-        let (originals, best) = (self.nfa.originals.as_slice(), self.best_copy.as_mut_slice());
+        let (places, best) = (self.nfa.places.as_slice(), self.best_rank.as_mut_slice());
         let Group { kernel, movers, .. } = &mut self.groups[group];
-        if originals.is_empty() || kernel.len() < 2 {
+        if places.is_empty() || kernel.len() < 2 {
             return;
         }
         if self.order == Order::Ascending {
             for &state in kernel.iter() {
-                best[originals[state as usize] as usize] = state;
+                let Place { original, rank } = places[state as usize];
+                best[original as usize] = rank.max(best[original as usize]);
             }
         }
         let (states, mut kept) = (kernel.as_mut_slice(), 0);
         for index in 0..states.len() {
-            let (state, best) =
-                (states[index], &mut best[originals[states[index] as usize] as usize]);
-            if state >= *best {
-                (*best, states[kept]) = (state, state);
+            let Place { original, rank } = places[states[index] as usize];
+            if rank >= best[original as usize] {
+                (best[original as usize], states[kept]) = (rank, states[index]);
                 if !movers.is_empty() {
                     movers[kept] = movers[index];
                 }
@@ -213,6 +213,6 @@ impl<'a> Stepper<'a> {
         }
         kernel.truncate(kept);
         movers.truncate(kept);
-        kernel.iter().for_each(|&state| best[originals[state as usize] as usize] = 0);
+        kernel.iter().for_each(|&state| best[places[state as usize].original as usize] = 0);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::{Nfa, State, StateId};
+use super::{Nfa, Place, State, StateId};
 use crate::syntax::{Expr, Graph, Repeat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(crate) enum Style {
 
 impl Nfa {
     pub fn new(expr: &Expr, style: Style) -> Nfa {
-        let mut builder = Builder { states: vec![State::Accept(0)], originals: Vec::new(), style };
+        let mut builder = Builder { states: vec![State::Accept(0)], places: Vec::new(), style };
         let start = builder.build(expr, 0);
         builder.finish(start)
     }
@@ -33,7 +33,7 @@ impl Nfa {
             children: Vec<(&'e Expr, usize)>,
             exits: Vec<StateId>,
         }
-        let mut builder = Builder { states: Vec::new(), originals: Vec::new(), style: Style::Lean };
+        let mut builder = Builder { states: Vec::new(), places: Vec::new(), style: Style::Lean };
         let mut nodes: Vec<Node<'e>> = vec![Node::default()];
         let mut child_of: HashMap<(usize, &'e Expr), usize> = HashMap::new();
         for (number, expr) in patterns {
@@ -65,33 +65,37 @@ impl Nfa {
 
 struct Builder {
     states: Vec<State>,
-    /// As [`Nfa::originals`], but for the states at the end that are their own.
-    originals: Vec<StateId>,
+    /// As [`Nfa::places`], but for the states at the end that are their own.
+    places: Vec<Place>,
     style: Style,
 }
 
 impl Builder {
     fn finish(mut self, start: StateId) -> Nfa {
-        if !self.originals.is_empty() {
-            self.extend_originals();
+        if !self.places.is_empty() {
+            self.extend_places();
         }
-        Nfa { states: self.states, start, originals: self.originals }
+        Nfa { states: self.states, start, places: self.places }
     }
 
-    fn extend_originals(&mut self) {
-        self.originals.extend(self.originals.len() as StateId..self.states.len() as StateId);
+    fn extend_places(&mut self) {
+        let rest = self.places.len() as StateId..self.states.len() as StateId;
+        self.places.extend(rest.map(|original| Place { original, rank: 0 }));
     }
 
-    /// Notes that the states from `first` on are copies, of `size` states each. Where repeats nest,
-    /// the inner one counts.
-    fn note_copies(&mut self, first: usize, size: usize) {
-        let has_inner = self.originals.len() > first;
-        self.extend_originals();
-        if !has_inner {
-            for (offset, original) in self.originals[first..].iter_mut().enumerate() {
-                *original = (first + offset % size) as StateId;
-            }
+    /// Notes that the states from `first` on are `count` copies, each with the `rank` of its number.
+    /// Where repeats nest, the inner one counts. Says whether there was none.
+    fn note_copies(&mut self, first: usize, count: u32, rank: impl Fn(u32) -> u32) -> bool {
+        let size = (self.states.len() - first) as u32 / count;
+        if self.places.len() > first || size == 0 || self.style == Style::Textbook {
+            return false;
         }
+        self.extend_places();
+        for (offset, place) in (0..).zip(&mut self.places[first..]) {
+            *place =
+                Place { original: first as StateId + offset % size, rank: rank(offset / size) };
+        }
+        true
     }
 
     /// Adds states that match `expr` and go on to `next`, and returns the first.
@@ -148,8 +152,8 @@ impl Builder {
                     self.push(more_or_done(first))
                 };
                 let tail = (min..max).fold(next, add_optional);
-                if max - min > 1 && self.style == Style::Lean {
-                    self.note_copies(first, (self.states.len() - first) / (max - min) as usize);
+                if max - min > 1 {
+                    self.note_copies(first, max - min, |copy| copy);
                 }
                 (tail, min)
             }
@@ -160,6 +164,13 @@ impl Builder {
                 match (min, self.style) {
                     (0, Style::Lean) => (again, 0),
                     (0, Style::Textbook) => (self.push(more_or_done(first)), 0),
+                    (3.., Style::Lean) => {
+                        let start = (1..min).fold(first, |rest, _| self.build(body, rest));
+                        if self.note_copies(again as usize + 1, min, |copy| min - copy) {
+                            self.places[again as usize] = Place { original: first, rank: min + 1 };
+                        }
+                        (start, 0)
+                    }
                     _ => (self.own_state(first), min - 1),
                 }
             }

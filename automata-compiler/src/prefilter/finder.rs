@@ -19,6 +19,9 @@ const FALSE_ALARM: f64 = 30.0;
 /// Bytes of a text are not independent: a second test lets through more than its frequency says.
 const CORRELATION: f64 = 1.6;
 
+/// However rare the members of a class are, one follows another at least this often.
+const RUN_GOES_ON: f64 = 0.35;
+
 /// Internal: a kind of prefilter, for tests to force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FinderKind {
@@ -99,14 +102,18 @@ impl Packed {
             .iter()
             .map(|column| column.iter().map(|&set| frequency(set)).collect())
             .collect();
-        let alarm = FALSE_ALARM + 4.0 * self.needles.all.len() as f64 / (self.bounds.len() - 1) as f64;
+        let alarm =
+            FALSE_ALARM + 4.0 * self.needles.all.len() as f64 / (self.bounds.len() - 1) as f64;
 
         // For each bucket, how often it passes the tests so far.
         let mut passing: Vec<f64> = Vec::new();
         let (mut cost, mut passed) = (f64::INFINITY, 1.0);
         for loop_cost in costs {
             let with = |offset: usize| -> Vec<f64> {
-                let both = passing.iter().zip(&frequencies[offset]).map(|(&a, &b)| joint(a, b));
+                let is_run =
+                    self.offsets.iter().any(|&other| is_run(columns[other][0], columns[offset][0]));
+                let both =
+                    passing.iter().zip(&frequencies[offset]).map(|(&a, &b)| joint(a, b, is_run));
                 if passing.is_empty() { frequencies[offset].clone() } else { both.collect() }
             };
             // A neighbour of a tested byte depends on it, and the same byte again lets all of a run
@@ -137,7 +144,9 @@ impl Packed {
             let rate: f64 = rates.iter().sum();
             // However rare one byte or one class is in most text, some text is full of it.
             let is_narrow = |offset: &&usize| self.is_teddy || columns[**offset][0].len() <= 2;
-            if loop_cost + rate * alarm >= cost && self.offsets.iter().filter(is_narrow).count() > 1 {
+            let is_enough =
+                self.offsets.iter().filter(is_narrow).count() > 1 || rate >= 0.9 * passed;
+            if loop_cost + rate * alarm >= cost && is_enough {
                 break;
             }
             (cost, passed, passing) = (loop_cost + rate * alarm, rate, rates);
@@ -156,7 +165,8 @@ pub(super) fn packed(needles: &Literals) -> Vec<Estimate> {
     let verified: f64 = needles.all.iter().map(of_needle).sum();
     let estimate = |is_teddy: bool| {
         let bounds = if is_teddy { teddy_buckets(needles) } else { vec![0, needles.all.len()] };
-        Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy, bounds }.estimate(verified)
+        Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy, bounds }
+            .estimate(verified)
     };
     vec![estimate(false), estimate(true)]
 }
@@ -239,7 +249,7 @@ pub(super) fn class_run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool
     };
     // If a match can start where the run does, the rest of the run is seldom searched again.
     let starts = if first.frequency() > 0.8 * frequency { (1.2 - frequency).min(1.0) } else { 1.0 };
-    let rate = frequency.powi(len as i32) * starts;
+    let rate = frequency * frequency.max(RUN_GOES_ON).powi(len as i32 - 1) * starts;
     Estimate { finder: Finder::ClassRun { bytes, len, counts_chars }, cost: CLASS_RUN, rate }
 }
 
@@ -250,10 +260,19 @@ pub(super) fn rate(literals: &Literals) -> f64 {
 
 /// How often the first few of `sets` follow each other.
 fn joint_of(sets: &[Bytes], frequency: fn(Bytes) -> f64) -> f64 {
-    sets.iter().take(8).map(|&set| frequency(set)).reduce(joint).unwrap_or(1.0)
+    let first = sets.first().map_or(1.0, |&set| frequency(set));
+    let then =
+        |rate: f64, pair: &[Bytes]| joint(rate, frequency(pair[1]), is_run(pair[0], pair[1]));
+    sets.windows(2).take(7).fold(first, then)
+}
+
+/// Whether two bytes are of one class, such as the digits, that comes in runs.
+fn is_run(first: Bytes, second: Bytes) -> bool {
+    first == second && first.len() >= 8
 }
 
 /// How often two tests both pass.
-fn joint(first: f64, second: f64) -> f64 {
-    first * (second * CORRELATION).min(second.sqrt())
+fn joint(first: f64, second: f64, is_run: bool) -> f64 {
+    let given_first = (second * CORRELATION).min(second.sqrt());
+    first * if is_run { given_first.max(RUN_GOES_ON) } else { given_first }
 }

@@ -51,8 +51,23 @@ pub(crate) struct Prefilter {
 }
 
 impl Prefilter {
-    /// The best prefilter for `expr` if it is worth having, or the best of a `forced` kind.
-    pub fn choose(expr: &Expr, sets: &Sets, forced: Option<FinderKind>) -> Option<Prefilter> {
+    /// The best prefilter for `expr` if it is worth having, or the best of a `forced` kind. It may
+    /// rewrite `expr` as the same language with other factors.
+    pub fn choose(expr: &mut Expr, sets: &Sets, forced: Option<FinderKind>) -> Option<Prefilter> {
+        let plain = Prefilter::of_factors(expr, sets, forced);
+        let cost = plain.as_ref().map_or(f64::INFINITY, |plain| plain.cost);
+        if cost > finder::CLASS_RUN
+            && let Some(rewritten) = expr.with_last_copies()
+            && let Some(better) = Prefilter::of_factors(&rewritten, sets, forced)
+            && better.cost < cost
+        {
+            *expr = rewritten;
+            return Some(better);
+        }
+        plain
+    }
+
+    fn of_factors(expr: &Expr, sets: &Sets, forced: Option<FinderKind>) -> Option<Prefilter> {
         let factors = expr.factors();
         let mut planner = Planner { extractor: Extractor::new(sets), sets, forced, best: None };
         let parts: Vec<Part> = factors.iter().map(|factor| planner.part(factor)).collect();
@@ -264,8 +279,8 @@ mod tests {
     use crate::testing::parse_pattern;
 
     fn choice(pattern: &str) -> Option<(FinderKind, bool)> {
-        let pattern = parse_pattern(pattern);
-        Prefilter::choose(&pattern.expr, &pattern.sets, None)
+        let mut pattern = parse_pattern(pattern);
+        Prefilter::choose(&mut pattern.expr, &pattern.sets, None)
             .map(|prefilter| (prefilter.finder.kind(), !prefilter.prefix.is_empty()))
     }
 

@@ -96,6 +96,28 @@ impl Expr {
         Expr::Concat(self.factors().into_iter().map(unroll).collect())
     }
 
+    /// The same strings, with each outermost `x+y` written as `x*xy`, so that an `x` stands next to
+    /// `y`. `None` if there is no such repeat.
+    pub fn with_last_copies(&self) -> Option<Expr> {
+        let factors = self.factors();
+        let (last, earlier) = factors.split_last()?;
+        let mut rewritten = Vec::new();
+        for &factor in earlier {
+            match factor {
+                &Expr::Repeat(repeat @ Repeat { min: min @ 1.., max, .. }, ref body)
+                    if max != Some(min) && matches!(**body, Expr::Symbol(_)) =>
+                {
+                    let optional = Repeat { min: 0, max: max.map(|max| max - min), ..repeat };
+                    rewritten.push(Expr::Repeat(optional, body.clone()));
+                    rewritten.push(body.clone().repeat(min, Some(min)));
+                }
+                _ => rewritten.push(factor.clone()),
+            }
+        }
+        rewritten.push(Expr::clone(last));
+        (rewritten.len() > factors.len()).then_some(Expr::Concat(rewritten))
+    }
+
     /// The expression that matches the same strings read backward, without groups or tags.
     pub fn reversed(&self) -> Expr {
         let children = self.children().iter().map(Expr::reversed);

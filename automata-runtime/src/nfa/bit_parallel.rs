@@ -10,6 +10,7 @@
 
 use core::hint::select_unpredictable;
 
+use crate::scan::Verdict;
 use crate::search::Progress;
 use crate::table::Classes;
 
@@ -67,7 +68,7 @@ impl BitParallel<'_> {
             }
             at += symbol.len;
             if ends != 0 {
-                return Some(Progress::Reached { idle_at, end: at });
+                return Some(Progress::Reached { idle_at, end: at, verdict: Verdict::Match });
             }
             for [sources, targets] in exceptions.as_chunks().0 {
                 let any = (0..WORDS).fold(0, |any, n| any | moved[n] & word(sources[n]));

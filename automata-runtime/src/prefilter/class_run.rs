@@ -199,7 +199,8 @@ impl Kernel for &ClassRun {
         }
         let shifts = ClassRun::shifts::<5>(self.len.into());
         loop {
-            let Masks { members, continuations, beyond_ascii, .. } = self.block(isa, haystack, from);
+            let Masks { members, continuations, beyond_ascii, .. } =
+                self.block(isa, haystack, from);
             let starts = shifts.into_iter().fold(members, |starts, shift| starts & starts >> shift);
             // The next block overlaps what may be the start of a run. A fixed overlap lets it load
             // before this one is done.
@@ -212,7 +213,10 @@ impl Kernel for &ClassRun {
                 };
                 if let Some(start) = start {
                     let len = (members & !foreign).wrapping_shr(start as u32).trailing_ones();
-                    return Some((from + start, NonZero::<usize>::MIN.saturating_add(len as usize)));
+                    return Some((
+                        from + start,
+                        NonZero::<usize>::MIN.saturating_add(len as usize),
+                    ));
                 }
                 step = 64 - members.leading_ones() as usize;
             }

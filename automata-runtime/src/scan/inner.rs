@@ -91,7 +91,8 @@ impl Scanner<'_> {
     ) -> bool {
         let (cells, classes) = (Packed { bits: BITS, ..self.cells }, self.classes.short_cuts());
         while let Some(&byte) = haystack.get(cursor.at)
-            && let Some(symbol) = classes.of_byte(byte).or_else(|| classes.of_pair(haystack, cursor.at))
+            && let Some(symbol) =
+                classes.of_byte(byte).or_else(|| classes.of_pair(haystack, cursor.at))
         {
             let state = successor(&cells, self.states, cursor.state, symbol.class);
             let (is_final, at) = (state.is_below(self.finals), cursor.at + symbol.len);

@@ -58,7 +58,8 @@ impl FailureMemo<'_> {
             #[cfg_attr(specialized, inline(always))]
             |mut scratch| {
                 let sets = [carve(&mut scratch, words), carve(&mut scratch, words), scratch];
-                Memoized::new(self, scanner, haystack, sets).attempts(start, earliest, known, &mut next);
+                Memoized::new(self, scanner, haystack, sets)
+                    .attempts(start, earliest, known, &mut next);
             },
         );
     }
@@ -104,7 +105,8 @@ impl<'a, S: AsRef<[usize]> + AsMut<[usize]>> Memoized<'a, S> {
         haystack: &'a [u8],
         [kept, current, spare]: [S; 3],
     ) -> Self {
-        let (kept, current) = (Column { at: None, states: kept }, Column { at: None, states: current });
+        let (kept, current) =
+            (Column { at: None, states: kept }, Column { at: None, states: current });
         Memoized { scanner, memo, haystack, kept, current, spare }
     }
 
@@ -146,7 +148,8 @@ impl<'a, S: AsRef<[usize]> + AsMut<[usize]>> Memoized<'a, S> {
                 self.kept.copy(&self.current);
                 suspect = number.map(|number| (number, at));
             }
-            if matches!(number, Some(number) if bits::contains(self.current.states.as_ref(), number)) {
+            if matches!(number, Some(number) if bits::contains(self.current.states.as_ref(), number))
+            {
                 break;
             }
 

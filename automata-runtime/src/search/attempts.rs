@@ -49,6 +49,13 @@ pub struct AnchoredDfa<'a> {
 }
 
 impl Attempts<'_> {
+    /// Whether attempts cannot beat the unanchored automaton, as when they would be made nearly
+    /// everywhere and it would not even have to be followed by one.
+    #[inline]
+    pub(super) fn begins_unanchored(&self, want: Want) -> bool {
+        want == Want::Existence && self.prefilter.is_none() && self.unanchored.is_some()
+    }
+
     /// The steps that a call of the prefilter is counted as.
     #[inline]
     pub(super) fn cost_of_candidate(&self) -> usize {
@@ -140,6 +147,9 @@ impl Searcher<'_> {
         plan: &Attempts<'_>,
         mut candidates: Candidates,
     ) -> Option<Span> {
+        if plan.begins_unanchored(self.want) {
+            self.history.waste.add(candidates.starts.start, Waste::SWITCH);
+        }
         loop {
             let Candidates { mut starts, gave_up } = candidates;
             if gave_up && plan.unanchored.is_some() {
@@ -161,16 +171,18 @@ impl Searcher<'_> {
     /// Finds a match, or rules out at least the first of `starts`.
     #[cfg_attr(optimized, inline(always))]
     fn advance(&mut self, plan: &Attempts<'_>, mut starts: Range<usize>) -> Outcome {
-        if plan.memo.is_some() && self.history.failures.is_some() {
-            return self.memoized(plan, starts.start);
-        }
+        let knows_failures = plan.memo.is_some() && self.history.failures.is_some();
         // The starts that an unanchored automaton has left are tried however much they waste.
         let mut may_switch = plan.unanchored.is_some();
         if let Some(unanchored) = &plan.unanchored
-            && self.history.waste.is_high(starts.start)
-            && starts.start > 0
+            && (knows_failures || self.history.waste.is_high(starts.start))
+            && unanchored.can_begin_at(starts.start)
         {
-            match self.narrow(unanchored, starts.start, self.history.waste.settled_at()) {
+            match self.narrow(
+                unanchored,
+                starts.start,
+                self.history.waste.settled_at().max(starts.start),
+            ) {
                 Narrowed::Starts(narrowed) => {
                     if narrowed.start - starts.start < Waste::CANDIDATE {
                         self.history.waste.halve(narrowed.start);
@@ -179,6 +191,9 @@ impl Searcher<'_> {
                 }
                 Narrowed::Settled(outcome) => return outcome,
             }
+        }
+        if knows_failures {
+            return self.memoized(plan, starts.start);
         }
         while let Some(start) = plan.next_start(self.haystack, starts.clone()) {
             let (verdict, attempt) = self.attempt(&plan.dfa, start);
@@ -255,17 +270,24 @@ impl Searcher<'_> {
         let (haystack, earliest) = (self.haystack, self.want != Want::Match);
         let Some(memo) = plan.memo else { return Outcome::ResumeAt(at + 1) };
         let (starts_at_chars, mut end) = (plan.starts_at_chars, None);
-        let aligned = |at: usize| if starts_at_chars { utf8::next_boundary(haystack, at) } else { at };
+        let aligned =
+            |at: usize| if starts_at_chars { utf8::next_boundary(haystack, at) } else { at };
         at = aligned(at);
         let failures = &mut self.history.failures;
-        memo.attempts(plan.dfa.scanner, haystack, (at, earliest), failures, |attempt, knows_any| {
-            if attempt.label != 0 {
-                end = Some(attempt.end);
-                return None;
-            }
-            at = aligned(at + 1);
-            (knows_any && at <= haystack.len()).then_some(at)
-        });
+        memo.attempts(
+            plan.dfa.scanner,
+            haystack,
+            (at, earliest),
+            failures,
+            |attempt, knows_any| {
+                if attempt.label != 0 {
+                    end = Some(attempt.end);
+                    return None;
+                }
+                at = aligned(at + 1);
+                (knows_any && at <= haystack.len()).then_some(at)
+            },
+        );
         if core::mem::take(&mut self.has_groups) {
             self.registers.fill(UNSET);
         }

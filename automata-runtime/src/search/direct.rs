@@ -7,6 +7,9 @@
 use super::{History, Search, Span, Strategy, Tagged, Want, Waste};
 use crate::scan::Verdict;
 
+/// With so few bytes left, a search will not want to return to its prefilter.
+const SHORT: usize = 256;
+
 pub(super) enum Front {
     Match(Span),
     NoMatch,
@@ -30,7 +33,7 @@ impl Search<'_> {
             return Front::NoMatch;
         }
         let plan = match &self.strategy {
-            Strategy::Attempts(plan) => plan,
+            Strategy::Attempts(plan) if self.partial_reverse.is_none() => plan,
             Strategy::Anchored { dfa: Some(dfa), .. } => {
                 return match dfa.attempt(haystack, 0, want, tagged, registers) {
                     (Verdict::Match, attempt) => Front::Match((0, attempt.end)),
@@ -54,7 +57,19 @@ impl Search<'_> {
             starts.end +=
                 usize::from(!scanner.next(scanner.begin(haystack, 0).state, first_class).is_dead());
         }
-        while plan.unanchored.is_none() || !waste.is_high(starts.start) {
+        loop {
+            if let Some(unanchored) = &plan.unanchored
+                && (plan.begins_unanchored(want) || waste.is_high(starts.start))
+                && unanchored.can_begin_at(starts.start)
+            {
+                let at = starts.start;
+                let is_worth_it = plan.begins_unanchored(want) || at + SHORT >= haystack.len();
+                return match is_worth_it.then(|| unanchored.is_match(haystack, at)).flatten() {
+                    Some(true) if want == Want::Existence => Front::Match((at, at)),
+                    Some(false) => Front::NoMatch,
+                    _ => Front::HandOver(at),
+                };
+            }
             let Some(start) = plan.next_start(haystack, starts.clone()) else {
                 let at = starts.end.max(starts.start);
                 match plan.prefilter.and_then(|prefilter| prefilter.find(haystack, at)) {
@@ -84,6 +99,5 @@ impl Search<'_> {
             }
             starts.start = plan.past_leading_run(haystack, start);
         }
-        Front::HandOver(starts.start)
     }
 }

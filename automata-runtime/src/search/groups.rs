@@ -96,7 +96,9 @@ impl Groups<'_> {
             (GroupEngine::Offsets, _) | (GroupEngine::Tagged(_), Strategy::Anchored { .. }) => {
                 false
             }
-            (GroupEngine::Tagged(_), Strategy::Attempts(attempts)) => attempts.memo.is_some(),
+            (GroupEngine::Tagged(_), Strategy::Attempts(attempts)) => {
+                attempts.memo.is_some() || self.search.partial_reverse.is_some()
+            }
             _ => true,
         }
     }

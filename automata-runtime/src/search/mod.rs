@@ -44,6 +44,9 @@ pub struct Search<'a> {
     pub strategy: Strategy<'a>,
     /// Present if the strategy may need it.
     pub nfa: Option<&'a Nfa<'a>>,
+    /// For a pattern that ends in `$`, if its reverse DFA is too large to be the strategy: a part of
+    /// that DFA, which is asked first.
+    pub partial_reverse: Option<&'a Scanner<'a>>,
     /// The fewest bytes that a match takes.
     pub shortest: u32,
 }
@@ -150,6 +153,13 @@ impl Search<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn locate(&self, haystack: &[u8], from: usize, want: Want) -> Option<Located> {
         self.has_room(haystack, from).then_some(())?;
+        if let Some(dfa) = self.partial_reverse {
+            match dfa.find_start(haystack, from, haystack.len(), want == Want::Existence) {
+                Start::Nowhere => return None,
+                Start::At(start) => return Some(Located::Match((start, haystack.len()))),
+                Start::Unknown => {}
+            }
+        }
         match &self.strategy {
             Strategy::Literals(needles) => literals(needles, haystack, from).map(Located::Match),
             Strategy::Repeat(repeat) => repeat.find(haystack, from, want).map(Located::Match),

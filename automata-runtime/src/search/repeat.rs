@@ -111,7 +111,9 @@ impl Repeat<'_> {
         let mut count = known.len().min(most);
         let (mut end, mut streak) = (known.start + count, count.min(Self::STREAK - 1));
         while count < most {
-            if streak >= Self::STREAK || self.is_foreign(haystack, end) && self.is_certain(haystack, end) {
+            if streak >= Self::STREAK
+                || self.is_foreign(haystack, end) && self.is_certain(haystack, end)
+            {
                 let Block { members, firsts, .. } = self.certain.block_at(haystack, end);
                 let mut run = members & !members.wrapping_add(1);
                 if most - count < 64 {

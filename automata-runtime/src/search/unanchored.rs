@@ -22,14 +22,15 @@ const FEW_STARTS: usize = 12;
 pub struct Unanchored<'a> {
     pub engine: UnanchoredEngine<'a>,
     pub reverse: Option<&'a Scanner<'a>>,
-    /// Whether it finds only true matches. Otherwise it stands for a more permissive pattern.
-    pub is_exact: bool,
+    /// The first position that it can begin at: 1 if that spares it branches which begin with `^`.
+    pub first_start: u8,
+    /// If it stands for a more permissive pattern: matches of up to this many bytes are true ones.
+    pub exact_up_to: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum UnanchoredEngine<'a> {
-    /// It cannot begin at position 0, which spares it the branches that begin with `^`. Its idle
-    /// states are the labelled ones that are not special.
+    /// Its idle states are the labelled ones that are not special.
     Dfa(&'a Scanner<'a>),
     BitParallel(&'a BitParallel<'a>),
 }
@@ -37,7 +38,7 @@ pub enum UnanchoredEngine<'a> {
 /// How far an unanchored automaton has come.
 pub(crate) enum Progress {
     /// A match may end at `end`, none ends earlier, and none starts before `idle_at`.
-    Reached { idle_at: usize, end: usize },
+    Reached { idle_at: usize, end: usize, verdict: Verdict },
     /// No match starts before this position.
     IdleAt(usize),
     /// There is no match.
@@ -49,6 +50,40 @@ pub(super) enum Narrowed {
     /// No match starts before these positions.
     Starts(Range<usize>),
     Settled(Outcome),
+}
+
+impl Unanchored<'_> {
+    #[inline]
+    pub(super) fn can_begin_at(&self, at: usize) -> bool {
+        at >= self.first_start.into()
+    }
+
+    /// Whether a match starts from `at` on, if a short scan can tell.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn is_match(&self, haystack: &[u8], at: usize) -> Option<bool> {
+        let UnanchoredEngine::Dfa(dfa) = self.engine else { return None };
+        let (mut cursor, mut verdict) = (dfa.begin(haystack, at), Verdict::NoMatch);
+        if !dfa.short_scan(haystack, &mut cursor, dfa.specials, &mut verdict) {
+            (cursor.at == haystack.len()).then_some(())?;
+            dfa.finish(cursor, dfa.classes.edge(), &mut verdict);
+        }
+        let is_match = self.is_true_match(verdict, cursor.at - at);
+        (is_match || verdict == Verdict::NoMatch).then_some(is_match)
+    }
+
+    /// Whether a `verdict` on a match of up to `len` bytes can be relied on.
+    #[inline]
+    fn is_true_match(&self, verdict: Verdict, len: usize) -> bool {
+        verdict == Verdict::Match && self.exact_up_to.is_none_or(|exact| len <= exact as usize)
+    }
+}
+
+impl Visitor for Verdict {
+    #[inline]
+    fn label(&mut self, label: usize, _: usize) -> bool {
+        *self = Verdict::of(label);
+        false
+    }
 }
 
 impl Searcher<'_> {
@@ -64,12 +99,13 @@ impl Searcher<'_> {
         match progress {
             Progress::Exhausted => Narrowed::Settled(Outcome::ResumeAt(haystack.len() + 1)),
             Progress::IdleAt(next) => Narrowed::Settled(Outcome::ResumeAt(next)),
-            Progress::Reached { end, .. }
-                if unanchored.is_exact && self.want == Want::Existence =>
+            Progress::Reached { idle_at, end, verdict }
+                if self.want == Want::Existence
+                    && unanchored.is_true_match(verdict, end.saturating_sub(idle_at)) =>
             {
                 Narrowed::Settled(Outcome::Found((end, end)))
             }
-            Progress::Reached { mut idle_at, end } => {
+            Progress::Reached { mut idle_at, end, .. } => {
                 if let Some(reverse) = unanchored.reverse
                     && end > idle_at + FEW_STARTS
                     && let Start::At(start) = reverse.find_start(haystack, idle_at, end, false)
@@ -88,7 +124,7 @@ struct LastIdle {
     idle_states: (usize, usize),
     /// Just past the start of the last symbol after which nothing was under way.
     at: usize,
-    has_found: bool,
+    verdict: Verdict,
 }
 
 impl Visitor for LastIdle {
@@ -102,7 +138,7 @@ impl Visitor for LastIdle {
 
     #[inline]
     fn label(&mut self, label: usize, _: usize) -> bool {
-        self.has_found = Verdict::of(label) != Verdict::NoMatch;
+        self.verdict = Verdict::of(label);
         false
     }
 }
@@ -110,7 +146,7 @@ impl Visitor for LastIdle {
 #[cfg_attr(specialized, inline(always))]
 fn run(dfa: &Scanner<'_>, haystack: &[u8], from: usize, until: usize) -> Progress {
     let idle_states = (dfa.specials as usize, (dfa.labelled - dfa.specials) as usize);
-    let mut idle = LastIdle { idle_states, at: from, has_found: false };
+    let mut idle = LastIdle { idle_states, at: from, verdict: Verdict::NoMatch };
     let mut cursor = dfa.begin(haystack, from);
     loop {
         let limit = cursor.at.max(until).saturating_add(STRETCH);
@@ -123,9 +159,8 @@ fn run(dfa: &Scanner<'_>, haystack: &[u8], from: usize, until: usize) -> Progres
             return Progress::IdleAt(idle.at);
         }
     }
-    if idle.has_found {
-        Progress::Reached { idle_at: idle.at, end: cursor.at }
-    } else {
-        Progress::Exhausted
+    match idle.verdict {
+        Verdict::NoMatch => Progress::Exhausted,
+        verdict => Progress::Reached { idle_at: idle.at, end: cursor.at, verdict },
     }
 }

@@ -14,7 +14,7 @@ impl Waste {
     const SLACK: usize = 48;
 
     /// The steps that a failed attempt costs beyond its length: mostly one mispredicted branch.
-    pub const ATTEMPT: usize = 4;
+    pub const ATTEMPT: usize = 7;
 
     /// The steps that a call of the prefilter costs.
     pub const CANDIDATE: usize = 16;

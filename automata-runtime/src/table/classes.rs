@@ -90,7 +90,9 @@ impl CharClasses<'_> {
             && (second ^ 0x80 | third ^ 0x80) < 0x40
             && let Some(trie) = self.trie.with_usual_widths().filter(|_| !cfg!(microcontroller))
         {
-            let code = u32::from(lead & 0xF) << 12 | u32::from(second & 0x3F) << 6 | u32::from(third & 0x3F);
+            let code = u32::from(lead & 0xF) << 12
+                | u32::from(second & 0x3F) << 6
+                | u32::from(third & 0x3F);
             return Symbol { class: Class(self.of_number.get(trie.get(code))), len: 3 };
         }
         let (code, len) = utf8::decode(haystack, at).unzip();
