@@ -90,7 +90,11 @@ macro_rules! regex_set {
 /// A rule is a pattern in the regex crate's syntax, and any `Copy` constant as its token, or `_` to
 /// skip what it matches. The longest match wins, and the earlier rule on a tie. A rule that can
 /// never win, that matches the empty string or that has a lazy repeat is a build error. The tokens
-/// are stored in a constant, so their type cannot be a type parameter.
+/// are stored in a constant, so their type cannot be a type parameter. For tokens that hold a
+/// value, there is `#[derive(Lex)]`.
+///
+/// Every rule is a pattern, so **`"."` takes any character** that no other rule does; a full stop
+/// is `r"\."`. A rule may have doc comments and `#[cfg]` attributes.
 ///
 /// ```
 /// let sum = automata_regex::lexer!(["[0-9]+" => 'n', r"\+" => '+', " +" => _]);
@@ -100,6 +104,27 @@ macro_rules! regex_set {
 macro_rules! lexer {
     ($($arguments:tt)*) => {
         $crate::__private::lexer!(unsafe $crate str $($arguments)*)
+    };
+}
+
+/// Names a set of fragments, which patterns refer to as `(?&name)` once they have the option
+/// `with = set`.
+///
+/// It is an item. The set is in scope for the rest of its module, and the whole crate reaches it by
+/// its path. To build on another set, add `with = other` after the braces.
+///
+/// ```
+/// use automata_regex::{Regex, fragments, regex};
+///
+/// fragments!(net { octet = r"25[0-5]|2[0-4]\d|1?\d?\d", ipv4 = r"(?&octet)(?:\.(?&octet)){3}" });
+///
+/// static PEER: &Regex = regex!(r"from (?<peer>(?&ipv4))", with = net);
+/// assert_eq!(&PEER.captures("from 10.0.0.255:80").unwrap()["peer"], "10.0.0.255");
+/// ```
+#[macro_export]
+macro_rules! fragments {
+    ($($arguments:tt)*) => {
+        $crate::__private::fragments! { unsafe $crate str $($arguments)* }
     };
 }
 

@@ -6,8 +6,11 @@
 pub use core::ops::FnOnce;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{str, u8, usize};
+pub use core::{include_bytes, option_env};
 
-pub use automata_macros::{assert_equivalent, assert_subset, lexer, regex, regex_dfa, regex_set};
+pub use automata_macros::{
+    assert_equivalent, assert_subset, fragments, lexer, regex, regex_dfa, regex_set,
+};
 pub use automata_runtime::layout::*;
 pub use automata_runtime::{Dfa, Regex, RegexSet};
 

@@ -15,18 +15,30 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 pub struct Error {
     cause: String,
     excerpt: Option<String>,
+    place: Option<Range<usize>>,
     remedy: String,
     pattern: Option<usize>,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
-        Error { cause: cause.into(), excerpt: None, remedy: remedy.into(), pattern: None }
+        let (cause, remedy) = (cause.into(), remedy.into());
+        Error { cause, excerpt: None, place: None, remedy, pattern: None }
     }
 
     /// Shows `text` with carets under the bytes in `place`.
     pub(crate) fn at(self, text: &str, place: Range<usize>) -> Error {
-        Error { excerpt: Some(excerpt(text, place)), ..self }
+        Error { excerpt: Some(excerpt(text, place.clone())), place: Some(place), ..self }
+    }
+
+    /// The bytes that the carets stand under.
+    pub(crate) fn place(&self) -> Option<Range<usize>> {
+        self.place.clone()
+    }
+
+    /// Adds a remark in parentheses to the cause.
+    pub(crate) fn noting(self, remark: &str) -> Error {
+        Error { cause: format!("{} ({remark})", self.cause), ..self }
     }
 
     /// Blames one of several patterns.

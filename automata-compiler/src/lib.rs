@@ -16,6 +16,7 @@ mod layout;
 mod limits;
 mod nfa;
 mod options;
+mod parts;
 mod pattern;
 mod prefilter;
 mod syntax;
@@ -38,5 +39,6 @@ pub mod internal {
     pub use crate::layout::{
         Arena, Block, Choice, Exits, Flowchart, Jump, Optimize, Scanned, Test,
     };
+    pub use crate::parts::{Expansion, Fault, Fragments, Text};
     pub use crate::prefilter::FinderKind;
 }

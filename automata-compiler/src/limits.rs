@@ -31,6 +31,10 @@ impl Limits {
         self.check(pattern.len() as u64, self.scale() / 4, "the pattern is", "bytes long")
     }
 
+    pub fn check_fragments(self, added: u64) -> Result<()> {
+        self.check(added, self.scale() / 4, "written out, the fragments take", "bytes")
+    }
+
     /// A few bytes of pattern can name a class of thousands of ranges, or fold the case of a
     /// million characters. The parser would spend minutes on enough of those, so they are weighed
     /// first.

@@ -5,14 +5,16 @@ use automata_compiler::internal::{
     Arena, Flowchart, LexerMachine, Optimize, RegexMachine, Relation, Scanned, SetMachine,
     WholeMachine, check_relation,
 };
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::ParseStream;
 
 use crate::direct;
 use crate::emit::{Emit, Emitter};
-use crate::input::{self, Patterns, Prelude, mistake};
+use crate::input::{Patterns, Prelude};
 use crate::options::{self, Settings};
+use crate::rules;
+use crate::tokens::{comma, mistake};
 
 /// The groups that a plain `Regex` has room for, and the bytes of flags in a plain `RegexSet`.
 const PLAIN_GROUPS: usize = 16;
@@ -22,6 +24,7 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
     let mut patterns = Patterns::default();
     let formula = patterns.formula(input)?;
     let settings = Settings::parse(input, options::DFA)?;
+    let patterns = patterns.expand(&settings)?;
     let expansion =
         WholeMachine::new(&patterns.texts(), &formula, &settings.options).and_then(|machine| {
             for_target(prelude, &settings, |block, arena, optimize| {
@@ -30,13 +33,17 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
                 Ok(quote!(const { &#unsafety { __automata::Dfa::__new(&#source, #tables) } }))
             })
         });
-    expansion.map_err(|error| patterns.blame(error))
+    patterns.finish(&prelude.krate, expansion)
 }
 
-pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<TokenStream> {
+pub fn assertion(
+    prelude: &Prelude,
+    relation: Relation,
+    input: ParseStream<'_>,
+) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     let first = patterns.formula(input)?;
-    input::comma(input)?;
+    comma(input)?;
     if input.is_empty() || input.peek2(syn::Token![=]) {
         return Err(mistake(
             input.span(),
@@ -46,14 +53,18 @@ pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<Toke
     }
     let second = patterns.formula(input)?;
     let settings = Settings::parse(input, options::ASSERTION)?;
+    let patterns = patterns.expand(&settings)?;
     let verdict = check_relation(&patterns.texts(), [&first, &second], relation, &settings.options);
-    verdict.map(|()| TokenStream::new()).map_err(|error| patterns.blame(error))
+    verdict
+        .map(|()| patterns.dependencies.items(&prelude.krate))
+        .map_err(|error| patterns.blame(error))
 }
 
 pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     patterns.pattern(input)?;
     let settings = Settings::parse(input, options::SEARCH)?;
+    let patterns = patterns.expand(&settings)?;
     let text = patterns.texts()[0];
     let machine = RegexMachine::new(text, &settings.for_search(prelude.is_text));
     let expansion = machine.and_then(|machine| {
@@ -68,13 +79,14 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
             Ok(quote!(const { &#new(&(#search, #groups), #tables, #text, #outline) }))
         })
     });
-    expansion.map_err(|error| patterns.blame(error))
+    patterns.finish(&prelude.krate, expansion)
 }
 
 pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
-    patterns.list(input, r#"["a+", "b+"]"#, |_, _| Ok(()))?;
+    patterns.set(input)?;
     let settings = Settings::parse(input, options::SEARCH)?;
+    let patterns = patterns.expand(&settings)?;
     let texts = patterns.texts();
     let expansion =
         SetMachine::new(&texts, &settings.for_search(prelude.is_text)).and_then(|machine| {
@@ -86,21 +98,14 @@ pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
                 Ok(quote!(const { &#new(&#source, #tables, &[#(#texts),*]) }))
             })
         });
-    expansion.map_err(|error| patterns.blame(error))
+    patterns.finish(&prelude.krate, expansion)
 }
 
 pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
-    let example = r#"["[a-z]+" => Token::Name, " +" => _]"#;
-    let tokens = patterns.list(input, example, input::rule_token)?;
-    if tokens.is_empty() {
-        return Err(mistake(
-            Span::call_site(),
-            "the lexer has no rules",
-            &format!("write `{example}`"),
-        ));
-    }
+    let tokens = rules::read(input, &mut patterns)?;
     let settings = Settings::parse(input, options::LEXER)?;
+    let patterns = patterns.expand(&settings)?;
     let rules: Vec<(&str, bool)> =
         patterns.texts().into_iter().zip(tokens.iter().map(Option::is_none)).collect();
     let source =
@@ -111,7 +116,8 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
             })
         });
     // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
-    let source = source.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
+    let source =
+        patterns.finish(&prelude.krate, source).unwrap_or_else(syn::Error::into_compile_error);
     // The tokens stay outside the block, so that its items cannot shadow their names.
     let (krate, haystack, unicode) = (&prelude.krate, haystack(prelude), settings.options.unicode);
     let tokens = tokens.iter().flatten();

@@ -6,24 +6,38 @@
 
 #![forbid(unsafe_code)]
 
+mod call;
+mod dependencies;
+#[cfg(feature = "derive")]
+mod derive;
 mod direct;
 mod emit;
 mod expand;
+mod expanded;
+mod fragment_set;
+mod fragments;
 mod input;
 mod literal;
 mod options;
+mod rules;
+mod tokens;
 
 use automata_compiler::internal::Relation;
 use proc_macro::TokenStream;
 use syn::parse::{ParseStream, Parser};
 
+use call::Call;
 use input::Prelude;
 
 fn run(
+    name: &str,
     tokens: TokenStream,
     expand: impl FnOnce(&Prelude, ParseStream<'_>) -> syn::Result<proc_macro2::TokenStream>,
 ) -> TokenStream {
-    let parser = |input: ParseStream<'_>| expand(&input.parse()?, input);
+    let parser = |input: ParseStream<'_>| {
+        let call = Call::read(name, input)?;
+        call.defer(input)?.map_or_else(|| expand(&call.prelude, input), Ok)
+    };
     // The error has no type, so code that uses the result adds no errors of its own.
     parser.parse(tokens).unwrap_or_else(syn::Error::into_compile_error).into()
 }
@@ -31,35 +45,45 @@ fn run(
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_dfa(tokens: TokenStream) -> TokenStream {
-    run(tokens, expand::dfa)
+    run("regex_dfa", tokens, expand::dfa)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex(tokens: TokenStream) -> TokenStream {
-    run(tokens, expand::regex)
+    run("regex", tokens, expand::regex)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_set(tokens: TokenStream) -> TokenStream {
-    run(tokens, expand::set)
+    run("regex_set", tokens, expand::set)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn lexer(tokens: TokenStream) -> TokenStream {
-    run(tokens, expand::lexer)
+    run("lexer", tokens, expand::lexer)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn assert_equivalent(tokens: TokenStream) -> TokenStream {
-    run(tokens, |_, input| expand::assertion(Relation::Equivalent, input))
+    run("assert_equivalent", tokens, |prelude, input| {
+        expand::assertion(prelude, Relation::Equivalent, input)
+    })
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn assert_subset(tokens: TokenStream) -> TokenStream {
-    run(tokens, |_, input| expand::assertion(Relation::Subset, input))
+    run("assert_subset", tokens, |prelude, input| {
+        expand::assertion(prelude, Relation::Subset, input)
+    })
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn fragments(tokens: TokenStream) -> TokenStream {
+    run("fragments", tokens, fragment_set::define)
 }

@@ -7,14 +7,18 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{LitInt, Token, token};
 
-use crate::input::{check_depth, comma, is_at_end, mistake, parenthesized};
-use crate::literal::string;
+use crate::dependencies::Dependencies;
+use crate::fragments::Definitions;
+use crate::literal;
+use crate::tokens::{check_depth, comma, is_at_end, mistake, parenthesized};
 
 pub const DFA: &[&str] =
-    &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit"];
-pub const ASSERTION: &[&str] = &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit"];
-pub const SEARCH: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "fallback"];
-pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit"];
+    &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit", "with"];
+pub const ASSERTION: &[&str] =
+    &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit", "with"];
+pub const SEARCH: &[&str] =
+    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "with"];
+pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "with"];
 
 const SYNTAXES: &[(&str, Syntax)] =
     &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust), ("table", Syntax::Table)];
@@ -27,14 +31,21 @@ pub struct Settings {
     /// `None` leaves the choice to the target.
     pub optimize: Option<Optimize>,
     fallback: bool,
+    pub fragments: Definitions,
+    pub dependencies: Dependencies,
 }
 
 impl Settings {
     /// Reads all that follows the patterns. Only the `valid` options may occur.
     pub fn parse(input: ParseStream<'_>, valid: &[&str]) -> syn::Result<Settings> {
         let syntax = if valid.contains(&"syntax") { Syntax::Textbook } else { Syntax::Rust };
-        let mut settings =
-            Settings { options: Options::new(syntax), optimize: None, fallback: true };
+        let mut settings = Settings {
+            options: Options::new(syntax),
+            optimize: None,
+            fallback: true,
+            fragments: Definitions::default(),
+            dependencies: Dependencies::default(),
+        };
         let refuse = |span: Span, cause: String| {
             mistake(span, &cause, &format!("the options here are {}", list(valid, "and")))
         };
@@ -46,7 +57,7 @@ impl Settings {
             else {
                 return Err(refuse(span, "expected an option, as `name = value`".to_owned()));
             };
-            if given.contains(&name) {
+            if given.contains(&name) && name != "with" {
                 return Err(refuse(name.span(), format!("the option `{name}` is repeated")));
             } else if !valid.iter().any(|valid| name == valid) {
                 let is_known = DFA.iter().chain(SEARCH).any(|known| name == known);
@@ -83,11 +94,12 @@ impl Settings {
     fn set(&mut self, name: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
         match name.to_string().as_str() {
             "syntax" => self.options.syntax = word(name, input, SYNTAXES)?,
-            "alphabet" => self.options.alphabet = Some(alphabet(input)?),
+            "alphabet" => self.options.alphabet = Some(alphabet(input, &mut self.dependencies)?),
             "unicode" => self.options.unicode = word(name, input, BOOLEANS)?,
             "case_insensitive" => self.options.case_insensitive = word(name, input, BOOLEANS)?,
             "optimize" => self.optimize = Some(word(name, input, GOALS)?),
             "fallback" => self.fallback = word(name, input, BOOLEANS)?,
+            "with" => self.fragments.read(input, &mut self.dependencies)?,
             _ => self.options.size_limit = size(name, input, 0)?,
         }
         Ok(())
@@ -98,6 +110,7 @@ impl Settings {
         let needs = |name: &str| match name {
             "alphabet" => Some(("textbook", Syntax::Textbook)),
             "unicode" | "case_insensitive" => Some(("rust", Syntax::Rust)),
+            "with" if self.options.syntax == Syntax::Table => Some(("rust", Syntax::Rust)),
             _ => None,
         };
         let unmet = |name: &str| needs(name).filter(|needed| needed.1 != self.options.syntax);
@@ -138,12 +151,12 @@ fn word<T: Copy>(name: &Ident, input: ParseStream<'_>, choices: &[(&str, T)]) ->
 }
 
 /// Reads an alphabet, and tries it on a trivial pattern so that an error points at its own literal.
-fn alphabet(input: ParseStream<'_>) -> syn::Result<String> {
+fn alphabet(input: ParseStream<'_>, dependencies: &mut Dependencies) -> syn::Result<String> {
     let span = input.span();
     if input.peek(token::Bracket) || input.peek(token::Brace) {
         return Err(mistake(span, "the alphabet is a string", "write it as `alphabet = \"01\"`"));
     }
-    let symbols = string(input)?;
+    let symbols = literal::pattern(input, dependencies)?.text.as_str().to_owned();
     let mut options = Options::new(Syntax::Textbook);
     options.alphabet = Some(symbols.clone());
     let trial = WholeMachine::new(&["ε"], &Formula::Pattern(0), &options);
@@ -183,7 +196,7 @@ fn size(name: &Ident, input: ParseStream<'_>, depth: u32) -> syn::Result<usize> 
     }
 }
 
-fn list(words: &[&str], conjunction: &str) -> String {
+pub fn list(words: &[&str], conjunction: &str) -> String {
     let (others, last) = words.split_at(words.len() - 1);
     format!("`{}` {conjunction} `{}`", others.join("`, `"), last[0])
 }

@@ -32,14 +32,28 @@ pub struct Lexer<T: 'static, H: ?Sized = str> {
     haystack: PhantomData<fn(&H)>,
 }
 
-impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
+/// `Copy`, with an error message of its own.
+#[diagnostic::on_unimplemented(
+    message = "the tokens of `lexer!` must be `Copy`, and `{Self}` is not: for tokens that hold a value, use `#[derive(Lex)]`",
+    label = "these tokens are not `Copy`",
+    note = "`Lex` comes with the `derive` feature; plain tokens only need `#[derive(Clone, Copy)]`"
+)]
+pub trait CopyToken: Copy {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> CopyToken for T {}
+
+impl<T, H: Haystack + ?Sized> Lexer<T, H> {
     /// Internal: the constructor that `lexer!` calls.
     #[doc(hidden)]
     pub const fn __new(
         source: &'static impl Source<Tables = Rules<'static>>,
         tokens: &'static [T],
         unicode: bool,
-    ) -> Self {
+    ) -> Self
+    where
+        T: CopyToken,
+    {
         Lexer { scanner: source, tokens, unicode, haystack: PhantomData }
     }
 
@@ -56,6 +70,26 @@ impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
     #[inline(always)]
     pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
         Tokens { lexer: Lexer { ..*self }, source, at: 0, doomed: Memo::EMPTY }
+    }
+
+    /// As [`tokens`](Self::tokens), from `start` on. Spans and assertions still refer to all of
+    /// `source`, so one lexer can take over from another. It moves to `start` as
+    /// [`bump`](Tokens::bump) does.
+    ///
+    /// ```
+    /// use automata_regex::lexer;
+    ///
+    /// let source = "say 'a b'";
+    /// let mut code = lexer!(["[a-z]+" => 'w', "'" => 'q', " " => _]).tokens(source);
+    /// assert_eq!(code.nth(1).unwrap().unwrap().token, 'q');
+    /// let mut string = lexer!(["[^']+" => 's', "'" => 'q']).tokens_at(source, code.offset());
+    /// assert_eq!(string.next().unwrap().unwrap().span, 5..8);
+    /// ```
+    #[inline(always)]
+    pub fn tokens_at<'s>(&self, source: &'s H, start: usize) -> Tokens<'s, T, H> {
+        let mut tokens = self.tokens(source);
+        tokens.bump(start);
+        tokens
     }
 }
 
@@ -108,7 +142,7 @@ pub struct Tokens<'s, T: 'static, H: ?Sized = str> {
 }
 
 impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
-    /// The source after the last item, to hand to another lexer.
+    /// The source after the last item.
     ///
     /// ```
     /// let words = automata_regex::lexer!([r"\w+" => (), " " => _]);
@@ -126,6 +160,24 @@ impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
     #[must_use]
     pub const fn offset(&self) -> usize {
         self.at
+    }
+
+    /// Passes over `bytes` bytes of [`rest`](Self::rest), which the caller has read by hand. It
+    /// stops at the end of the source, and in a `str` it goes on to the end of a character.
+    ///
+    /// ```
+    /// let mut tokens = automata_regex::lexer!(["[0-9]+:" => ()]).tokens("3:abc2:de");
+    /// tokens.next();
+    /// tokens.bump(3);
+    /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..7);
+    /// ```
+    #[inline]
+    pub fn bump(&mut self, bytes: usize) {
+        let source = self.source.as_ref();
+        self.at = self.at.saturating_add(bytes).min(source.len());
+        while H::IS_TEXT && source.get(self.at).is_some_and(|&byte| utf8::is_continuation(byte)) {
+            self.at += 1;
+        }
     }
 }
 
