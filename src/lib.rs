@@ -24,7 +24,18 @@
 //! | [`assert_equivalent!`], [`assert_subset!`] | a build error, or nothing | Do these languages agree? |
 //!
 //! Each is a constant expression that gives a `&'static` matcher. The [`bytes`] module has the
-//! searching macros for `[u8]`. A pattern is a string literal, or `concat!` of literals.
+//! searching macros for `[u8]`. With the `derive` feature, `FromRegex` makes a struct or an enum
+//! from a match, and `Lex` makes tokens that hold values.
+//!
+//! # Patterns
+//!
+//! A pattern is a string literal, or is put together with `concat!`, `include_str!`, `env!`,
+//! `stringify!` and `.trim()`. In it, `(?&name)` stands for a fragment from the option `with`.
+//!
+//! ```
+//! let mac = automata_regex::regex!("^(?&byte)(?::(?&byte)){5}$", with = { byte = "[0-9a-f]{2}" });
+//! assert!(mac.is_match("00:1b:44:11:3a:b7"));
+//! ```
 //!
 //! # Options
 //!
@@ -39,11 +50,13 @@
 //! | `optimize` | `size`, `speed` | `size` on bare metal, else `speed` | all matchers |
 //! | `size_limit` | bytes of tables, as in `16 << 20` | 4 MiB | all |
 //! | `fallback` | `false` refuses a DFA that is too large | `true` | `regex!`, `regex_set!` |
+//! | `with` | `{ name = pattern, ... }` or a set from [`fragments!`]; it may be repeated | | all but tables |
 //!
 //! # Features
 //!
 //! - `alloc`: `Regex::replace` and its kin, which return a new string.
 //! - `defmt`: `defmt::Format` for the public types.
+//! - `derive`: `#[derive(FromRegex)]` and `#[derive(Lex)]`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -51,6 +64,8 @@
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "derive")]
+mod derives;
 mod macros;
 
 #[doc(inline)]
@@ -62,6 +77,12 @@ pub use automata_runtime::{
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use automata_runtime::{NoExpand, Replacer, ReplacerRef};
+#[cfg(feature = "derive")]
+#[doc(inline)]
+pub use {
+    automata_runtime::{Lexemes, ParseError},
+    derives::{FromRegex, Lex},
+};
 
 /// The macros and types for haystacks of any bytes.
 ///

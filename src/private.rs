@@ -16,6 +16,20 @@ pub use automata_runtime::{Dfa, Regex, RegexSet};
 
 pub use crate::{__if_16_bit as if_16_bit, __if_bare_metal as if_bare_metal, __source as source};
 
+/// What the derives name.
+#[cfg(feature = "derive")]
+pub mod derive {
+    pub use core::convert::{AsRef, From};
+    pub use core::iter::FusedIterator;
+    pub use core::option::Option::{None, Some};
+    pub use core::primitive::{str, u8, u32, usize};
+    pub use core::result::Result::{self, Ok};
+    pub use core::str::FromStr;
+
+    pub use automata_macros::resume_derive;
+    pub use automata_runtime::__derive::*;
+}
+
 /// Defines a `Source` whose tables are a constant.
 #[doc(hidden)]
 #[macro_export]

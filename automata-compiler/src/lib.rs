@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod alphabet;
+mod branch;
 mod compile;
 mod dfa;
 mod error;
@@ -31,6 +32,7 @@ pub use options::{Options, Syntax};
 /// Internal: what the macros, the command and the tests share. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::branch::{Branch, Group, Shadowed};
     pub use crate::compile::{
         Forced, LexerMachine, RegexMachine, Relation, SearchOptions, SetMachine, WholeMachine,
         check_relation, explain,

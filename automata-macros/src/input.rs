@@ -79,6 +79,12 @@ impl Patterns {
 
     fn operand(&mut self, input: ParseStream<'_>, depth: u32) -> syn::Result<Formula> {
         check_depth(input, depth)?;
+        // In `$text.trim()`, the invisible parentheses are inside the pattern and not around it.
+        if let Some((_, _, rest)) = input.cursor().group(Delimiter::None)
+            && rest.punct().is_some_and(|(next, _)| next.as_char() == '.')
+        {
+            return self.pattern(input).map(Formula::Pattern);
+        }
         let remedy = "join patterns with `&` or `|`, and the parts of one with `concat!`";
         match parenthesized(input, remedy, |input| self.union(input, depth + 1))? {
             Some(formula) => Ok(formula),

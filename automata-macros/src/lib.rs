@@ -87,3 +87,24 @@ pub fn assert_subset(tokens: TokenStream) -> TokenStream {
 pub fn fragments(tokens: TokenStream) -> TokenStream {
     run("fragments", tokens, fragment_set::define)
 }
+
+#[cfg(feature = "derive")]
+#[allow(missing_docs, reason = "`automata-regex` documents it")]
+#[proc_macro_derive(FromRegex, attributes(regex))]
+pub fn from_regex(item: TokenStream) -> TokenStream {
+    derive::expand(derive::Derive::FromRegex, item.into()).into()
+}
+
+#[cfg(feature = "derive")]
+#[allow(missing_docs, reason = "`automata-regex` documents it")]
+#[proc_macro_derive(Lex, attributes(lex, regex, token))]
+pub fn lex(item: TokenStream) -> TokenStream {
+    derive::expand(derive::Derive::Lex, item.into()).into()
+}
+
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn resume_derive(tokens: TokenStream) -> TokenStream {
+    derive::resume(tokens.into()).into()
+}

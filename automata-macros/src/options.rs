@@ -198,5 +198,8 @@ fn size(name: &Ident, input: ParseStream<'_>, depth: u32) -> syn::Result<usize> 
 
 pub fn list(words: &[&str], conjunction: &str) -> String {
     let (others, last) = words.split_at(words.len() - 1);
+    if others.is_empty() {
+        return format!("only `{}`", last[0]);
+    }
     format!("`{}` {conjunction} `{}`", others.join("`, `"), last[0])
 }

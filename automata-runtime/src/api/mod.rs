@@ -9,6 +9,8 @@ mod lexer;
 mod regex;
 mod run;
 mod set;
+#[cfg(feature = "derive")]
+mod typed;
 
 pub use dfa::Dfa;
 pub use haystack::Haystack;
@@ -21,6 +23,8 @@ pub use regex::{
 };
 pub use run::Run;
 pub use set::{RegexSet, SetMatches, SetMatchesIntoIter, SetMatchesIter};
+#[cfg(feature = "derive")]
+pub use typed::{__derive, Lexemes, ParseError};
 
 /// The same types for haystacks of any bytes.
 pub mod bytes {
@@ -56,4 +60,7 @@ pub mod bytes {
     pub type Lexeme<'s, T> = super::Lexeme<'s, T, [u8]>;
     /// [`Tokens`](super::Tokens) for bytes.
     pub type Tokens<'s, T> = super::Tokens<'s, T, [u8]>;
+    /// [`Lexemes`](super::Lexemes) for bytes.
+    #[cfg(feature = "derive")]
+    pub type Lexemes<'s, T> = super::Lexemes<'s, T, [u8]>;
 }

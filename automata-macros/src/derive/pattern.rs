@@ -1,0 +1,53 @@
+//! One pattern of a derive, with its fragments written out and its groups known.
+
+use automata_compiler::internal::Branch;
+use proc_macro2::{Literal, Span, TokenStream};
+
+use super::attribute::{Arguments, Derive};
+use super::target::Target;
+use crate::dependencies::Dependencies;
+use crate::expanded::Expanded;
+use crate::literal::Written;
+
+pub struct Pattern {
+    pub branch: Branch,
+    pub span: Span,
+    /// Whether it comes from `#[token]`.
+    pub is_literal: bool,
+    /// The function that makes the only field when this pattern has matched.
+    pub convert: Option<TokenStream>,
+    expanded: Expanded,
+}
+
+impl Pattern {
+    /// Parses what is `written`, under the options of the type and of its own `attribute`.
+    pub fn new(
+        target: &Target<'_>,
+        written: &Written,
+        attribute: &Arguments,
+        dependencies: &mut Dependencies,
+    ) -> syn::Result<Pattern> {
+        let own = attribute.options.iter().filter(|(name, _)| attribute.is_about_pattern(name));
+        let settings = target.settings(&own.collect::<Vec<_>>())?;
+        let expanded =
+            Expanded::new(vec![written.clone()], attribute.dependencies.clone(), &settings)?;
+        dependencies.extend(&expanded.dependencies);
+        let (text, is_rule) = (expanded.texts()[0], target.derive == Derive::Lex);
+        let branch = Branch::new(text, &settings.options, target.is_text, is_rule)
+            .map_err(|error| expanded.blame(error))?;
+        let (is_literal, convert) = (attribute.is_literal, attribute.convert.clone());
+        Ok(Pattern { branch, span: written.span, is_literal, convert, expanded })
+    }
+
+    /// An error with carets under the group with this index, in the text that it was written in.
+    pub fn refuse_group(&self, index: usize, cause: &str, remedy: &str) -> syn::Error {
+        self.expanded.blame(self.branch.refuse_group(index, cause, remedy))
+    }
+}
+
+/// A string literal for a macro, whose errors about it are to point at `span`.
+pub fn literal_at(text: &str, span: Span) -> Literal {
+    let mut literal = Literal::string(text);
+    literal.set_span(span);
+    literal
+}

@@ -1,0 +1,116 @@
+//! From the text of a group or a token to the value of a field.
+//!
+//! `ASCII` says that the pattern lets only ASCII into the text. Bytes then become a `str` without
+//! the code and the table that validate UTF-8, which would double the flash of a small parser.
+
+use core::str::FromStr;
+
+use super::ParseError;
+use super::error::Field;
+
+/// A part of the input.
+pub struct Part<'h, H: ?Sized> {
+    pub(super) text: &'h H,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+/// The value of `field` as its type calls for, unless its group is unset.
+#[inline(always)]
+pub fn by_type<'h, const ASCII: bool, H: ?Sized, T: FromText<'h, H, How>, How>(
+    part: Option<Part<'h, H>>,
+    field: &'static Field,
+) -> Result<Option<T>, ParseError> {
+    let Some(Part { text, start, end }) = part else { return Ok(None) };
+    T::from_text::<ASCII>(text).map(Some).ok_or(ParseError::invalid(start..end, field))
+}
+
+/// The same by the user's `function`, which takes a `&str` or a `&[u8]`.
+#[inline(always)]
+pub fn by_function<'h, const ASCII: bool, H: ?Sized, V: View<H> + ?Sized + 'h, T, E>(
+    part: Option<Part<'h, H>>,
+    field: &'static Field,
+    function: impl FnOnce(&'h V) -> Result<T, E>,
+) -> Result<Option<T>, ParseError> {
+    let Some(Part { text, start, end }) = part else { return Ok(None) };
+    let value = V::view::<ASCII>(text).and_then(|text| function(text).ok());
+    value.map(Some).ok_or(ParseError::invalid(start..end, field))
+}
+
+/// The value of a field whose group the derive has proved to be set. The error only stands in for
+/// a panic, which would cost flash.
+#[inline(always)]
+pub fn always_set<T>(value: Option<T>) -> Result<T, ParseError> {
+    value.ok_or(ParseError::no_match(0..0))
+}
+
+/// A type that a field may have without `convert`.
+///
+/// rustc infers `How`. It only keeps the two implementations apart, which would otherwise overlap
+/// because `&str` might some day implement `FromStr`.
+#[diagnostic::on_unimplemented(
+    message = "a field of type `{Self}` cannot be made from text",
+    label = "not `&str`, `&[u8]` or a type that implements `FromStr`",
+    note = "implement `FromStr` for it, or give the field `#[regex(convert = function)]`"
+)]
+pub trait FromText<'h, H: ?Sized, How>: Sized {
+    /// The value, if the text stands for one.
+    fn from_text<const ASCII: bool>(text: &'h H) -> Option<Self>;
+}
+
+pub enum ByBorrowing {}
+pub enum ByParsing {}
+
+#[diagnostic::do_not_recommend]
+impl<'a, 'h: 'a, H: ?Sized, V: View<H> + ?Sized> FromText<'h, H, ByBorrowing> for &'a V {
+    #[inline(always)]
+    fn from_text<const ASCII: bool>(text: &'h H) -> Option<&'a V> {
+        V::view::<ASCII>(text)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<H: ?Sized, T: FromStr> FromText<'_, H, ByParsing> for T
+where
+    str: View<H>,
+{
+    #[inline(always)]
+    fn from_text<const ASCII: bool>(text: &H) -> Option<T> {
+        T::from_str(str::view::<ASCII>(text)?).ok()
+    }
+}
+
+/// `str` or `[u8]`, as a way to look at a part of a haystack of type `H`.
+#[diagnostic::on_unimplemented(
+    message = "the function of `convert` must take `&str` or `&[u8]`, not `&{Self}`"
+)]
+pub trait View<H: ?Sized> {
+    /// The same bytes, unless they would have to be UTF-8 and are not.
+    fn view<const ASCII: bool>(text: &H) -> Option<&Self>;
+}
+
+impl<H: AsRef<[u8]> + ?Sized> View<H> for [u8] {
+    #[inline(always)]
+    fn view<const ASCII: bool>(text: &H) -> Option<&[u8]> {
+        Some(text.as_ref())
+    }
+}
+
+impl View<str> for str {
+    #[inline(always)]
+    fn view<const ASCII: bool>(text: &str) -> Option<&str> {
+        Some(text)
+    }
+}
+
+impl View<[u8]> for str {
+    #[inline]
+    #[allow(unsafe_code)]
+    fn view<const ASCII: bool>(bytes: &[u8]) -> Option<&str> {
+        if !ASCII {
+            return str::from_utf8(bytes).ok();
+        }
+        // SAFETY: every byte has just been found to be ASCII, and ASCII is UTF-8.
+        bytes.iter().all(u8::is_ascii).then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    }
+}

@@ -1,0 +1,77 @@
+//! The one error of both derives.
+
+use core::fmt;
+use core::ops::Range;
+
+/// Why a type that derives `FromRegex` or `Lex` has no value for some input: either nothing
+/// matched, or the text for a field did not convert.
+///
+/// ```
+/// #[derive(automata_regex::FromRegex, Debug)]
+/// #[regex("port (?<number>[0-9]+)")]
+/// struct Port { number: u16 }
+///
+/// let error = Port::parse("port 70000").unwrap_err();
+/// assert_eq!((error.field(), error.span()), (Some("number"), 5..10));
+/// assert_eq!(error.to_string(), "bytes 5..10 are not valid for the field `number` of `Port`");
+/// assert_eq!(Port::parse("door 7").unwrap_err().field(), None);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError {
+    span: Range<usize>,
+    field: Option<&'static Field>,
+}
+
+/// A field, as an error names it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Field {
+    /// The struct, or the enum and the variant.
+    pub owner: &'static str,
+    /// Without `r#`, or the position in a tuple.
+    pub name: &'static str,
+}
+
+impl ParseError {
+    pub(super) const fn no_match(span: Range<usize>) -> ParseError {
+        ParseError { span, field: None }
+    }
+
+    pub(super) const fn invalid(span: Range<usize>, field: &'static Field) -> ParseError {
+        ParseError { span, field: Some(field) }
+    }
+
+    /// The byte offsets of the text that did not convert. Where nothing matched, it is the whole
+    /// input of `parse`, or the character that no token starts at.
+    #[must_use]
+    pub const fn span(&self) -> Range<usize> {
+        self.span.start..self.span.end
+    }
+
+    /// The field that did not convert, or `None` where nothing matched. The fields of a tuple are
+    /// `"0"`, `"1"` and so on.
+    #[must_use]
+    pub fn field(&self) -> Option<&'static str> {
+        self.field.map(|field| field.name)
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Range { start, end } = self.span;
+        match self.field {
+            Some(Field { owner, name }) => {
+                write!(f, "bytes {start}..{end} are not valid for the field `{name}` of `{owner}`")
+            }
+            None => write!(f, "no pattern matches bytes {start}..{end}"),
+        }
+    }
+}
+
+impl core::error::Error for ParseError {}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for ParseError {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "ParseError {{ span: {}, field: {} }}", self.span, self.field());
+    }
+}
