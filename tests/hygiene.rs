@@ -29,5 +29,7 @@ in_every_crate!(
     patterns_pass_through_macro_rules,
     formulas_lists_and_options_pass_through_macro_rules,
     concat_joins_literals_of_every_kind,
-    tokens_may_have_the_names_of_generated_items
+    tokens_may_have_the_names_of_generated_items,
+    parts_pass_through_macro_rules,
+    derives_pass_through_macro_rules
 );

@@ -5,5 +5,9 @@
 
 #[test]
 fn each_mistake_gives_one_error_with_cause_and_remedy() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("tests/ui/*.rs");
+    if cfg!(feature = "derive") {
+        cases.compile_fail("tests/ui/derive/*.rs");
+    }
 }

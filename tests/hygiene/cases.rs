@@ -1,6 +1,6 @@
 //! Every macro in awkward surroundings. The including crate provides `crate::library`.
 
-#![allow(clippy::missing_panics_doc)]
+#![allow(clippy::missing_panics_doc, clippy::items_after_statements)]
 
 use crate::library::{Dfa, Lexer, Regex, RegexSet, bytes};
 use crate::library::{assert_equivalent, assert_subset, lexer, regex, regex_dfa, regex_set};
@@ -25,6 +25,48 @@ macro_rules! check_every_macro {
         let mut bytes = this::bytes::lexer!([$($pattern)* => 7, "-" => _]).tokens(b"-ab");
         ::core::assert!(::core::iter::Iterator::next(&mut text).unwrap().unwrap().token == 7);
         ::core::assert!(::core::iter::Iterator::next(&mut bytes).unwrap().unwrap().token == 7);
+    }};
+}
+
+/// Uses both derives, a set of fragments, a file and a conditional rule. It too names nothing that
+/// its surroundings could hide.
+macro_rules! check_derives_and_parts {
+    () => {{
+        use crate::library as this;
+        use ::core::iter::Iterator;
+        use ::core::primitive as plain;
+
+        this::fragments!(parts { word = include_str!("word.re").trim() });
+        this::assert_subset!("ab", "(?&word)", syntax = rust, with = parts);
+        ::core::assert!(this::regex_dfa!("(?&word)", syntax = rust, with = parts).accepts("ab"));
+        let lexer = this::lexer!([#[cfg(true)] #[cfg(not(any()))] "(?&word)" => 7], with = parts);
+        ::core::assert!(Iterator::count(lexer.tokens("ab")) == 1);
+
+        #[derive(this::FromRegex)]
+        #[regex("(?<size>[0-9])?", bytes, crate = this)]
+        struct Size {
+            size: ::core::option::Option<plain::u8>,
+        }
+
+        #[derive(this::FromRegex, this::Lex)]
+        #[regex(crate = crate::library, with = parts)]
+        enum Item<'a, R> {
+            #[regex("((?&word))")]
+            Ok(&'a plain::str),
+            #[regex("-")]
+            None,
+            #[regex("([0-9])")]
+            Err(R),
+            #[regex("(=+)")]
+            Some(#[regex(convert = |text| ::core::convert::TryFrom::try_from(text.len()))] plain::u8),
+        }
+
+        ::core::assert!(Size::parse(b"7").unwrap().size.unwrap() == 7);
+        ::core::assert!(::core::matches!(Item::<plain::u8>::parse("ab").unwrap(), Item::Ok("ab")));
+        let found = Iterator::nth(&mut Item::<plain::u8>::find_iter("- 7"), 1);
+        ::core::assert!(::core::matches!(found.unwrap().unwrap(), Item::Err(7)));
+        let lexeme = Iterator::next(&mut Item::<plain::u8>::lex("=="));
+        ::core::assert!(::core::matches!(lexeme.unwrap().unwrap().token, Item::Some(2)));
     }};
 }
 
@@ -73,6 +115,7 @@ pub use bare::macros_need_no_prelude;
 mod bare {
     pub fn macros_need_no_prelude() {
         check_every_layout!();
+        check_derives_and_parts!();
     }
 }
 
@@ -87,6 +130,7 @@ mod shadowed {
     shadow!(Option Some None Result Ok Err Box Vec String Default Copy Clone Sized Sync FnOnce);
     shadow!(bool char str u8 u16 u32 u64 usize core std alloc automata_regex automata_runtime);
     shadow!(Dfa Regex RegexSet Lexer Source Table R __automata);
+    shadow!(FromStr From AsRef FusedIterator ParseError Lexemes Captures Field Part input source);
 
     macro_rules! compile_error {
         () => {};
@@ -96,8 +140,13 @@ mod shadowed {
         () => {};
     }
 
+    macro_rules! include_bytes {
+        () => {};
+    }
+
     pub fn shadowed_names_change_nothing() {
         check_every_layout!();
+        check_derives_and_parts!();
     }
 }
 
@@ -181,4 +230,46 @@ pub fn tokens_may_have_the_names_of_generated_items() {
 
     let lexer = lexer!([r"\d" => __RULES, r"\pL" => __TABLE_0]);
     assert!(lexer.tokens("1é").flatten().map(|lexeme| lexeme.token).eq([1, 2]));
+}
+
+pub fn parts_pass_through_macro_rules() {
+    macro_rules! forward {
+        ($file:literal, $text:expr, $lines:expr, $set:path, $option:meta, $(#[$rule:meta])*) => {
+            check_every_macro!(include_str!($file).trim());
+            check_every_macro!($text.trim());
+            assert_eq!(regex_set!($lines).len() + regex_set!([$text.lines(), $lines]).len(), 3);
+            assert!(regex!("(?&a)", with = $set).is_match("a"));
+            assert!(regex!("(?&a)", $option, case_insensitive = true).is_match("A"));
+            assert_eq!(lexer!([$(#[$rule])* "aa" => 1, "a" => 2]).tokens("aa").count(), 2);
+        };
+    }
+    mod sets {
+        crate::library::fragments!(letters { a = "a" });
+    }
+
+    forward!(
+        "word.re",
+        include_str!("word.re"),
+        include_str!("word.re").lines(),
+        sets::letters,
+        with = sets::letters,
+        /// Never there.
+        #[cfg(any())]
+    );
+}
+
+pub fn derives_pass_through_macro_rules() {
+    macro_rules! record {
+        ($name:ident, $pattern:expr, $field:ident: $ty:ty, $convert:expr, $option:meta) => {
+            #[derive(crate::library::FromRegex)]
+            #[regex($pattern, $option, crate = $crate::library)]
+            struct $name {
+                #[regex(convert = $convert)]
+                $field: $ty,
+            }
+        };
+    }
+    record!(Hex, "x(?<r>[a-f])?", r: Option<u8>, |x| u8::from_str_radix(x, 16), unicode = false);
+
+    assert_eq!(Hex::parse("xf").unwrap().r, Some(15));
 }

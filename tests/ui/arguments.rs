@@ -10,7 +10,7 @@ fn not_a_pattern() {
     bytes::regex!(b"a+");
     regex!(concat!("a", PATTERN));
     regex!(concat!("a", b"b"));
-    regex!("a+".trim());
+    regex!("a+".to_lowercase());
 }
 
 fn formulas() {

@@ -31,4 +31,19 @@ fn faulty_tokens(variable: Token) {
     lexer!(["if" => variable]);
 }
 
+fn attributes() {
+    lexer!([#[inline] "if" => Token::If]);
+    lexer!([#[cfg(any())] "if" => Token::If]);
+    lexer!([#[cfg(all())] "[a-z]+" => Token::Name, "if" => Token::If]);
+}
+
+enum Owned {
+    Name(String),
+    If,
+}
+
+fn tokens_that_are_not_copy() {
+    lexer!(["if" => Owned::If]);
+}
+
 fn main() {}

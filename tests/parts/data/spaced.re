@@ -1,0 +1,3 @@
+(?x)
+  [a-z]+   # a name
+  -[0-9]+  # and a number
