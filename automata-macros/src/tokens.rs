@@ -38,8 +38,8 @@ pub fn comma(input: ParseStream<'_>) -> syn::Result<()> {
 /// Takes the tokens of a Rust expression, up to the comma that ends it or a stray `=>`.
 pub fn expression(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut tokens: Vec<TokenTree> = Vec::new();
-    // The commas of `Token::<A, B>` and of `|a, b| a + b` do not end it.
-    let (mut open_angles, mut in_parameters) = (0, false);
+    // The commas of `Token::<A, B>` and of `|a, b| -> Pair<A, B> { ... }` do not end it.
+    let (mut open_angles, mut in_parameters, mut has_arrow) = (0, false, false);
     while !input.is_empty()
         && !input.peek(Token![=>])
         && (open_angles > 0 || in_parameters || !input.peek(Token![,]))
@@ -47,11 +47,14 @@ pub fn expression(input: ParseStream<'_>) -> syn::Result<TokenStream> {
         let previous = tokens.last().and_then(punct);
         let token: TokenTree = input.parse()?;
         match punct(&token) {
-            Some('<') if open_angles > 0 || previous == Some(':') || tokens.is_empty() => {
+            Some('<')
+                if open_angles > 0 || has_arrow || previous == Some(':') || tokens.is_empty() =>
+            {
                 open_angles += 1
             }
             Some('|') => in_parameters = tokens.is_empty(),
-            Some('>') if open_angles > 0 && previous != Some('-') => open_angles -= 1,
+            Some('>') if previous == Some('-') => has_arrow = true,
+            Some('>') if open_angles > 0 => open_angles -= 1,
             _ => {}
         }
         tokens.push(token);

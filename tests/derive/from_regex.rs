@@ -116,7 +116,8 @@ fn convert_takes_functions_and_closures() {
         #[regex(convert = from_hex)] Option<u32>,
         #[regex(convert = Self::size)] Option<u8>,
         #[regex(convert = from_hex)] Option<u32>,
-        #[regex(convert = |text| text.split_once('=').ok_or(()))] (&'a str, &'a str),
+        #[regex(convert = |text| -> Result<_, ()> { text.split_once('=').ok_or(()) })]
+        (&'a str, &'a str),
     );
     impl Row<'_> {
         fn size(text: &str) -> Result<Option<u8>, ParseIntError> {

@@ -68,7 +68,10 @@ impl<T, H: Haystack + ?Sized> Lexer<T, H> {
     /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..6);
     /// ```
     #[inline(always)]
-    pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
+    pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H>
+    where
+        T: CopyToken,
+    {
         Tokens { lexer: Lexer { ..*self }, source, at: 0, doomed: Memo::EMPTY }
     }
 
@@ -86,7 +89,10 @@ impl<T, H: Haystack + ?Sized> Lexer<T, H> {
     /// assert_eq!(string.next().unwrap().unwrap().span, 5..8);
     /// ```
     #[inline(always)]
-    pub fn tokens_at<'s>(&self, source: &'s H, start: usize) -> Tokens<'s, T, H> {
+    pub fn tokens_at<'s>(&self, source: &'s H, start: usize) -> Tokens<'s, T, H>
+    where
+        T: CopyToken,
+    {
         let mut tokens = self.tokens(source);
         tokens.bump(start);
         tokens
