@@ -6,6 +6,7 @@
 
 use core::hint::black_box;
 
+use automata_regex::{FromRegex, Lex, fragments};
 use automata_regex::{assert_equivalent, assert_subset, bytes, lexer, regex, regex_dfa, regex_set};
 
 assert_equivalent!("(a+b)*", "(a*b*)*");
@@ -61,6 +62,24 @@ macro_rules! every_macro {
 every_macro!(by_default);
 every_macro!(for_size, optimize = size);
 every_macro!(for_speed, optimize = speed);
+
+fragments!(numbers { digits = "[0-9]+" });
+
+#[derive(FromRegex, Lex)]
+#[regex(with = numbers)]
+pub enum Item<'a> {
+    #[regex("((?&digits))")]
+    Number(u16),
+    #[regex("([a-z]+)")]
+    Name(&'a str),
+}
+
+#[inline(never)]
+pub fn derives(text: &str) {
+    keep(Item::parse(text).err());
+    keep(Item::find_iter(text).find_map(Result::err));
+    keep(Item::lex(text).find_map(Result::err));
+}
 
 /// Its table takes more than the 32 KiB that one object may have on a 16-bit target.
 #[cfg(feature = "large-table")]

@@ -1,46 +1,39 @@
-//! Takes a position out of a GGA sentence with capture groups.
+//! Takes a position out of a GGA sentence.
 
 use core::fmt;
 
-use automata_regex::bytes::{Regex, regex};
+use automata_regex::{FromRegex, ParseError};
 
 /// A GGA sentence from any satellite system whose fix quality is not 0.
-const GGA: &Regex = regex!(
+#[derive(FromRegex)]
+#[regex(
     r"(?x)
-    ^ G[A-Z]GGA
-    , (\d\d) (\d\d) (\d\d) (?:\.\d+)?          # time
-    , (\d{2}) (\d\d) \. (\d{3}) \d* , ([NS])   # latitude
-    , (\d{3}) (\d\d) \. (\d{3}) \d* , ([EW])   # longitude
-    , [1-8]                                    # quality
-    , (\d\d?) ,                                # satellites
+    G[A-Z]GGA
+    , (?<hour>\d\d) (?<minute>\d\d) (?<second>\d\d) (?:\.\d+)?
+    , (?<latitude>  \d{4} \. \d{3,} , [NS])
+    , (?<longitude> \d{5} \. \d{3,} , [EW])
+    , [1-8]  # quality
+    , (?<satellites>\d\d?)
+    , .*
     ",
+    bytes,
     unicode = false
-);
-
+)]
 pub struct Fix {
-    /// Hour, minute and second, in UTC.
-    time: [i32; 3],
+    /// In UTC.
+    hour: u8,
+    minute: u8,
+    second: u8,
+    #[regex(convert = Angle::read)]
     latitude: Angle,
+    #[regex(convert = Angle::read)]
     longitude: Angle,
-    satellites: i32,
-}
-
-impl Fix {
-    pub fn parse(sentence: &[u8]) -> Option<Fix> {
-        let (_, [hour, minute, second, position @ .., satellites]) =
-            GGA.captures(sentence)?.extract::<12>();
-        Some(Fix {
-            time: [hour, minute, second].map(number),
-            latitude: Angle::new(position.first_chunk()?),
-            longitude: Angle::new(position.last_chunk()?),
-            satellites: number(satellites),
-        })
-    }
+    satellites: u8,
 }
 
 impl fmt::Display for Fix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Fix { time: [hour, minute, second], latitude, longitude, satellites } = self;
+        let Fix { hour, minute, second, latitude, longitude, satellites } = self;
         write!(f, "{hour:02}:{minute:02}:{second:02} at {latitude}, {longitude} ")?;
         write!(f, "from {satellites} satellites")
     }
@@ -50,10 +43,15 @@ impl fmt::Display for Fix {
 struct Angle(i32);
 
 impl Angle {
-    fn new(&[degrees, minutes, thousandths, hemisphere]: &[&[u8]; 4]) -> Angle {
-        let fraction = (number(minutes) * 1000 + number(thousandths)) * 1000 / 60;
-        let size = number(degrees) * 1_000_000 + fraction;
-        Angle(if matches!(hemisphere, b"S" | b"W") { -size } else { size })
+    fn read(text: &[u8]) -> Result<Angle, ParseError> {
+        /// Degrees, minutes, thousandths of a minute, and the hemisphere.
+        #[derive(FromRegex)]
+        #[regex(r"(\d+)(\d\d)\.(\d{3})\d*,([NSEW])", bytes, unicode = false)]
+        struct Parts<'a>(i32, i32, i32, &'a str);
+
+        let Parts(degrees, minutes, thousandths, hemisphere) = Parts::parse(text)?;
+        let size = degrees * 1_000_000 + (minutes * 1000 + thousandths) * 1000 / 60;
+        Ok(Angle(if matches!(hemisphere, "S" | "W") { -size } else { size }))
     }
 }
 
@@ -62,9 +60,4 @@ impl fmt::Display for Angle {
         let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
         write!(f, "{sign}{}.{:06}", size / 1_000_000, size % 1_000_000)
     }
-}
-
-/// The pattern has made sure that these are one to three digits.
-fn number(digits: &[u8]) -> i32 {
-    digits.iter().fold(0, |number, digit| 10 * number + i32::from(digit - b'0'))
 }

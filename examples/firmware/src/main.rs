@@ -38,8 +38,8 @@ fn main() -> ! {
             None => {}
             Some(Err(fault)) => hprintln!("dropped: {:?}", fault),
             Some(Ok(sentence)) => match Fix::parse(sentence) {
-                Some(fix) => hprintln!("fix: {}", fix),
-                None => hprintln!("no fix in {}", sentence[..5].escape_ascii()),
+                Ok(fix) => hprintln!("fix: {}", fix),
+                Err(_) => hprintln!("no fix in {}", sentence[..5].escape_ascii()),
             },
         }
     }
