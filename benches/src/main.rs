@@ -5,6 +5,7 @@ mod inputs;
 mod lexers;
 mod peers;
 mod sets;
+mod typed;
 mod workloads;
 
 use std::hint::black_box;
@@ -52,6 +53,7 @@ fn main() {
     workloads::captures(&mut criterion);
     workloads::first_match(&mut criterion);
     lexers::race_all(&mut criterion);
+    typed::race_all(&mut criterion);
     sets::race_all(&mut criterion);
     growth::race_all(&mut criterion);
 }
