@@ -112,6 +112,14 @@ mod embedded_page {}
 #[doc = include_str!("../docs/from-regex.md")]
 mod from_regex_page {}
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "derive"))]
+#[doc = include_str!("../docs/from-logos.md")]
+mod from_logos_page {}
+
+#[cfg(all(doctest, feature = "derive"))]
+#[doc = include_str!("../docs/typed.md")]
+mod typed_page {}
+
+#[cfg(all(doctest, feature = "derive"))]
 #[doc = include_str!("../README.md")]
 mod readme {}
