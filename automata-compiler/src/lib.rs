@@ -9,6 +9,7 @@
 
 mod alphabet;
 mod branch;
+mod byte_set;
 mod compile;
 mod dfa;
 mod error;
@@ -22,6 +23,7 @@ mod pattern;
 mod prefilter;
 mod syntax;
 mod tags;
+mod target;
 #[cfg(test)]
 mod testing;
 pub mod theory;
@@ -34,13 +36,12 @@ pub use options::{Options, Syntax};
 pub mod internal {
     pub use crate::branch::{Branch, Group, Shadowed};
     pub use crate::compile::{
-        Forced, LexerMachine, RegexMachine, Relation, SearchOptions, SetMachine, WholeMachine,
-        check_relation, explain,
+        CompiledRegex, CompiledSet, Forced, Relation, SearchOptions, WholeMachine, check_relation,
+        compile_lexer, compile_regex, compile_set, explain,
     };
     pub use crate::language::Formula;
-    pub use crate::layout::{
-        Arena, Block, Choice, Exits, Flowchart, Jump, Optimize, Scanned, Test,
-    };
+    pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Source, Test};
     pub use crate::parts::{Expansion, Fault, Fragments, Text};
     pub use crate::prefilter::FinderKind;
+    pub use crate::target::{Optimize, Target};
 }

@@ -3,8 +3,7 @@
 
 use automata_compiler::Error;
 use automata_compiler::internal::{Expansion, Fragments};
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::Span;
 
 use crate::dependencies::Dependencies;
 use crate::fragments::Definitions;
@@ -50,16 +49,5 @@ impl Expanded {
             }
             None => syn::Error::new(Span::call_site(), error),
         }
-    }
-
-    /// The compiled `expression`, made to depend on all that was read for it.
-    pub fn finish(
-        &self,
-        krate: &impl ToTokens,
-        expression: Result<TokenStream, Error>,
-    ) -> syn::Result<TokenStream> {
-        let expression = expression.map_err(|error| self.blame(error))?;
-        let items = self.dependencies.items(krate);
-        Ok(if items.is_empty() { expression } else { quote!({ #items #expression }) })
     }
 }

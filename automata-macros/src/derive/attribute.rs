@@ -58,7 +58,7 @@ impl Derive {
 
     /// The options of the macro that it expands to.
     pub fn macro_options(self) -> &'static [&'static str] {
-        if self == Derive::Lex { options::LEXER } else { options::SEARCH }
+        if self == Derive::Lex { options::LEXER } else { options::REGEX }
     }
 
     /// The arguments of each of its `attributes`.

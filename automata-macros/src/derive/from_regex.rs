@@ -134,7 +134,7 @@ fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
     let options = &model.options;
     let arguments = |pattern: &str| {
         let pattern = literal_at(pattern, span);
-        quote!(#pattern #options)
+        quote!(#pattern, groups = #groups #options)
     };
     let any = branches.join("|");
     Ok(Bodies {
