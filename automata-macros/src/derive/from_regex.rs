@@ -15,7 +15,7 @@ use super::target::Target;
 
 /// The parts of the expansion that depend on the patterns.
 struct Bodies {
-    from_captures: TokenStream,
+    from_groups: TokenStream,
     /// The arguments of `regex!` for `parse`, and those for `find_iter`.
     whole: TokenStream,
     search: TokenStream,
@@ -24,13 +24,13 @@ struct Bodies {
 pub fn expand(target: &Target<'_>) -> TokenStream {
     let Target { krate, private, item, .. } = target;
     let (haystack, lifetime, visibility) = (target.haystack(), target.input_lifetime(), &item.vis);
-    let stand_in = Bodies { from_captures: quote!(loop {}), whole: quote!(""), search: quote!("") };
-    let (items, bounds, Bodies { from_captures, whole, search }) =
+    let stand_in = Bodies { from_groups: quote!(loop {}), whole: quote!(""), search: quote!("") };
+    let (items, bounds, Bodies { from_groups, whole, search }) =
         Model::expand(target, bodies, stand_in);
 
     let regex = target.macro_path(quote!(regex));
     let result = quote!(#private::Result<Self, #krate::ParseError>);
-    let conversion = quote!(#private::FromCaptures<'__input, #haystack>);
+    let conversion = quote!(#private::FromGroups<'__input, #haystack>);
     let conversion = target.impl_head(Some(lifetime.clone()), Some(conversion), &bounds);
     let inherent = target.impl_head(None, None, &bounds);
     let from_str = item.generics.lifetimes().next().is_none().then(|| {
@@ -52,11 +52,9 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
 
         #[automatically_derived]
         #conversion {
-            #[inline]
-            fn from_captures<const __GROUPS: #private::usize>(
-                __captures: &#krate::Captures<'__input, __GROUPS, #haystack>,
-            ) -> #result {
-                #from_captures
+            #[inline(always)]
+            fn from_groups(__groups: &#private::Groups<'_, '__input, #haystack>) -> #result {
+                #from_groups
             }
         }
 
@@ -76,7 +74,7 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
             #visibility fn find_iter<#lifetime>(
                 __input: &'__input #haystack,
             ) -> impl #private::FusedIterator<Item = #result> {
-                #private::find_iter(#regex!(#search), __input)
+                #private::find_iter(|| #regex!(#search), __input)
             }
         }
 
@@ -87,13 +85,13 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
 fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
     let private = &target.private;
     let ranked: Vec<(&Case<'_>, &Pattern)> = model.patterns().collect();
-    let (mut branches, mut from_captures) = (Vec::new(), TokenStream::new());
+    let (mut branches, mut from_groups) = (Vec::new(), TokenStream::new());
     let mut groups: usize = 1;
     for (position, &(case, pattern)) in ranked.iter().enumerate() {
         let taken = take_groups(case, pattern)?;
         let is_taken = |index: usize| taken.contains(&Some(index));
         let number = |index: usize| groups + (0..index).filter(|&before| is_taken(before)).count();
-        let part = |number: usize| quote!(#private::group(__captures, #number));
+        let part = |number: usize| quote!(#private::group(__groups, #number));
 
         let value = |(field, index): (&Field<'_>, &Option<usize>)| {
             let Some(index) = *index else { return Ok(quote!(#private::None)) };
@@ -112,7 +110,7 @@ fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
         let mut branch = pattern.branch.enclosed(&model.settings.options, is_taken);
         let mut next = number(pattern.branch.groups.len());
         if position + 1 == ranked.len() {
-            from_captures.extend(built);
+            from_groups.extend(built);
         } else {
             let always_set =
                 taken.iter().flatten().find(|&&i| pattern.branch.groups[i].is_always_set);
@@ -121,7 +119,7 @@ fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
                 branch += "()";
                 next += 1;
             }
-            from_captures.extend(quote!(if let #private::Some(_) = #witness { return #built; }));
+            from_groups.extend(quote!(if let #private::Some(_) = #witness { return #built; }));
         }
         branches.push(branch);
         groups = next;
@@ -138,7 +136,7 @@ fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
     };
     let any = branches.join("|");
     Ok(Bodies {
-        from_captures,
+        from_groups,
         whole: arguments(&format!(r"\A(?:{any})\z")),
         search: arguments(&any),
     })

@@ -5,6 +5,8 @@
 
 mod captures;
 mod iter;
+#[cfg(feature = "derive")]
+pub(super) mod located;
 mod locations;
 mod matched;
 #[cfg(feature = "alloc")]

@@ -1,0 +1,46 @@
+//! The groups of one match, for code that knows its pattern.
+//!
+//! `Captures` keeps the registers in one value with the description of where each group is. The
+//! search writes to that value, so the optimizer no longer knows the description. Here the two stay
+//! apart, and finding a group of a constant `Regex` folds to two loads.
+
+use super::captures::Registers;
+use super::{Captures, Regex};
+use crate::api::Haystack;
+use crate::search::{Locator, Span, UNSET};
+
+/// The registers of a match, and where its groups are in them.
+#[derive(Clone, Copy)]
+pub(crate) struct Located<'r> {
+    registers: &'r [usize],
+    locators: &'static [Locator],
+}
+
+impl Located<'_> {
+    /// The ends of the group with this `number`, if it took part in the match.
+    #[inline(always)]
+    pub fn get(self, number: usize) -> Option<Span> {
+        self.locators.get(number)?.locate(self.registers)
+    }
+}
+
+impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
+    /// Gives `read` the groups of the first match, if there is one.
+    #[inline(always)]
+    pub(crate) fn with_groups<R>(
+        &self,
+        haystack: &H,
+        read: impl FnOnce(Located<'_>) -> R,
+    ) -> Option<R> {
+        let mut registers: Registers<GROUPS> = [[UNSET; 2]; GROUPS];
+        let registers = registers.as_flattened_mut();
+        self.groups.capture(haystack.as_ref(), 0, None, registers)?;
+        Some(read(Located { registers, locators: self.outline.locators }))
+    }
+
+    /// The groups in `captures`, which this pattern has found.
+    #[inline(always)]
+    pub(crate) fn groups_in<'c>(&self, captures: &'c mut Captures<'_, GROUPS, H>) -> Located<'c> {
+        Located { registers: captures.registers(), locators: self.outline.locators }
+    }
+}
