@@ -35,6 +35,8 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
 
         #[automatically_derived]
         #conversion {
+            const RULES: &'static #krate::Lexer<#private::u32, #haystack> = #lexer!(#rules);
+
             #[inline]
             fn from_rule(
                 __rule: #private::u32,
@@ -58,7 +60,7 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
                 __source: &'__input #haystack,
                 __start: #private::usize,
             ) -> #lexemes {
-                #private::lex_at(#lexer!(#rules), __source, __start)
+                #private::lex_at(__source, __start)
             }
         }
     }

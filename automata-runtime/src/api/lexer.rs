@@ -211,11 +211,19 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        self.next_by(self.lexer)
+    }
+}
+
+impl<'s, T: Copy, H: Haystack + ?Sized> Tokens<'s, T, H> {
+    /// The next item. A caller that has this iterator's `lexer` as a constant saves the indirect
+    /// call.
+    #[inline(always)]
+    pub(super) fn next_by(&mut self, lexer: Lexer<T, H>) -> Option<<Self as Iterator>::Item> {
         let bytes = self.source.as_ref();
-        let Munched { label, start, end } =
-            self.lexer.scanner.munch(bytes, self.at, &mut self.failures);
+        let Munched { label, start, end } = lexer.scanner.munch(bytes, self.at, &mut self.failures);
         self.at = end;
-        if let Some(&token) = self.lexer.tokens.get(label.wrapping_sub(1)) {
+        if let Some(&token) = lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {
                 token,
                 span: start..end,
@@ -223,7 +231,7 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
             }));
         }
         bytes.get(start)?;
-        let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || self.lexer.unicode);
+        let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || lexer.unicode);
         self.at = start + character.map_or(1, |(_, len)| len);
         Some(Err(LexError { span: start..self.at }))
     }

@@ -9,19 +9,21 @@ use super::convert::Part;
 use crate::api::{Haystack, Lexeme, Lexer, Tokens};
 
 /// A type that derives `Lex`.
-pub trait FromRule<'s, H: ?Sized>: Sized {
+pub trait FromRule<'s, H: ?Sized + 'static>: Sized {
+    /// The lexer whose tokens are the numbers of its rules.
+    const RULES: &'static Lexer<u32, H>;
+
     /// The value of a token that the rule with this number has matched.
     fn from_rule(rule: u32, token: Part<'s, H>) -> Result<Self, ParseError>;
 }
 
 /// The tokens of `source` from `start` on.
 #[inline(always)]
-pub fn lex_at<'s, T, H: Haystack + ?Sized>(
-    lexer: &Lexer<u32, H>,
+pub fn lex_at<'s, T: FromRule<'s, H>, H: Haystack + ?Sized>(
     source: &'s H,
     start: usize,
 ) -> Lexemes<'s, T, H> {
-    Lexemes { rules: lexer.tokens_at(source, start), token: PhantomData }
+    Lexemes { rules: T::RULES.tokens_at(source, start), token: PhantomData }
 }
 
 /// The iterator of `lex` and `lex_at`, on a type that derives `Lex`. Clone it to look ahead.
@@ -71,7 +73,7 @@ impl<'s, T: FromRule<'s, H>, H: Haystack + ?Sized> Iterator for Lexemes<'s, T, H
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(match self.rules.next()? {
+        Some(match self.rules.next_by(*T::RULES)? {
             Ok(Lexeme { token: rule, span, text }) => {
                 let part = Part { text, start: span.start, end: span.end };
                 T::from_rule(rule, part).map(|token| Lexeme { token, span, text })
