@@ -45,6 +45,10 @@ impl Dependencies {
         env::var(name)
     }
 
+    pub fn first_file(&self) -> Option<&str> {
+        self.files.first().map(String::as_str)
+    }
+
     pub fn extend(&mut self, other: &Dependencies) {
         self.files.extend(other.files.iter().cloned());
         self.variables.extend(other.variables.iter().cloned());

@@ -23,8 +23,14 @@ pub struct Written {
 }
 
 pub fn pattern(input: ParseStream<'_>, dependencies: &mut Dependencies) -> syn::Result<Written> {
-    let span = input.span();
-    Ok(Written { text: string(input, dependencies, 0)?, span })
+    let (span, mut own) = (input.span(), Dependencies::default());
+    let text = string(input, &mut own, 0)?;
+    if let Some(file) = own.first_file().filter(|_| text.as_str().is_empty()) {
+        let cause = format!("the file `{file}` has no pattern in it");
+        return Err(mistake(span, &cause, "fill it, or write `\"\"` for the empty pattern"));
+    }
+    dependencies.extend(&own);
+    Ok(Written { text, span })
 }
 
 /// If the next argument ends in `.lines()`, reads it as a pattern for each line that is not blank.

@@ -4,6 +4,7 @@ fn unreadable() {
     regex!(include_str!("data/missing.re"));
     regex!(include_str!("data"));
     regex!(include_str!("data/latin-1.re"));
+    regex!(include_str!("data/blank.re").trim());
     regex!(include_str!());
 }
 

@@ -38,4 +38,6 @@ fragments!({ a = "a" });
 fragments!(circle { a = "(?&a)" });
 fragments!(flags { a = "a" }, unicode = false);
 
-fn main() {}
+fn main() {
+    regex!("(?&a)", with = circle);
+}
