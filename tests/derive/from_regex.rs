@@ -2,9 +2,10 @@
 
 use std::net::Ipv4Addr;
 use std::num::ParseIntError;
-use std::ops::Range;
 
 use automata_regex::{FromRegex, ParseError, fragments};
+
+use crate::Failure;
 
 fragments!(numbers { digits = "[0-9]+", decimal = r"(?&digits)\.(?&digits)" });
 
@@ -12,8 +13,8 @@ fn from_hex(text: &str) -> Result<u32, ParseIntError> {
     u32::from_str_radix(text, 16)
 }
 
-fn failure<T>(result: Result<T, ParseError>) -> Option<(Option<&'static str>, Range<usize>)> {
-    result.err().map(|error| (error.field(), error.span()))
+fn failure<T>(result: Result<T, ParseError>) -> Option<Failure> {
+    result.err().map(crate::failure)
 }
 
 #[derive(FromRegex, Debug, PartialEq)]
@@ -31,16 +32,16 @@ fn named_fields_take_the_groups_of_their_names() {
 
 #[test]
 fn an_error_has_the_field_and_the_span() {
-    assert_eq!(failure(Signal::parse("+CSQ: 21,999")), Some((Some("errors"), 9..12)));
-    assert_eq!(failure(Signal::parse("+CSQ: ٣,1")), Some((Some("rssi"), 6..8)));
-    assert_eq!(failure(Signal::parse("+CSQ: 21,99\n")), Some((None, 0..12)));
+    assert_eq!(error_of(Signal::parse("+CSQ: 21,999")), Some((Some("errors"), 9..12)));
+    assert_eq!(error_of(Signal::parse("+CSQ: ٣,1")), Some((Some("rssi"), 6..8)));
+    assert_eq!(error_of(Signal::parse("+CSQ: 21,99\n")), Some((None, 0..12)));
     let error: Box<dyn std::error::Error> = Signal::parse("OK").unwrap_err().into();
     assert_eq!(error.to_string(), "no pattern matches bytes 0..2");
 }
 
 #[test]
 fn a_search_goes_on_after_a_value_that_does_not_convert() {
-    let found: Vec<_> = Signal::find_iter("+CSQ: 300,0 +CSQ: 3,0").map(failure).collect();
+    let found: Vec<_> = Signal::find_iter("+CSQ: 300,0 +CSQ: 3,0").map(error_of).collect();
     assert_eq!(found, [Some((Some("rssi"), 6..9)), None]);
 }
 
@@ -58,7 +59,7 @@ fn the_whole_input_decides_among_alternatives_and_variants() {
     assert_eq!(Word::parse("abc"), Ok(Word::Pair("ab", Some("c"))));
     assert_eq!(Word::parse("abcx"), Ok(Word::Other));
     assert_eq!(Word::parse(""), Ok(Word::Empty {}));
-    assert_eq!(failure(Word::parse("x\n")), Some((None, 0..2)));
+    assert_eq!(error_of(Word::parse("x\n")), Some((None, 0..2)));
 }
 
 #[test]
@@ -126,7 +127,7 @@ fn convert_takes_functions_and_closures() {
     }
     assert_eq!(Row::parse("ff - a 'k=v'"), Ok(Row(255, None, None, Some(10), ("k", "v"))));
     assert_eq!(Row::parse("1 2 3 4 '='"), Ok(Row(1, Some(2), Some(3), Some(4), ("", ""))));
-    assert_eq!(failure(Row::parse("1 2 3 'k'")), Some((Some("4"), 7..8)));
+    assert_eq!(error_of(Row::parse("1 2 3 'k'")), Some((Some("4"), 7..8)));
 }
 
 #[test]
@@ -174,7 +175,7 @@ fn bytes_become_text_only_where_a_field_needs_it() {
         &'a [u8],
     );
     assert_eq!(Frame::parse(b"\xFE2:ff:\xC3\xA9:\x80\xFF"), Ok(Frame(2, 255, "é", 128, b"\xFF")));
-    assert_eq!(failure(Frame::parse(b"\xFE2:ff:\xC3:x")), Some((Some("2"), 6..7)));
+    assert_eq!(error_of(Frame::parse(b"\xFE2:ff:\xC3:x")), Some((Some("2"), 6..7)));
 
     #[derive(FromRegex, Debug, PartialEq)]
     #[regex("(.+)", bytes)]

@@ -1,8 +1,8 @@
 //! What `Lex` makes of each kind of variant and option.
 
-use std::ops::Range;
-
 use automata_regex::{Lex, Lexeme, Lexemes, ParseError, bytes, fragments};
+
+use crate::{Failure, failure};
 
 #[derive(Lex, Clone, Debug, PartialEq)]
 #[lex(skip = r"\s+", skip = "//[^\n]*")]
@@ -30,8 +30,8 @@ enum Token<'a> {
 
 fn tokens<'s, T, H: ?Sized + 's>(
     items: impl Iterator<Item = Result<Lexeme<'s, T, H>, ParseError>>,
-) -> Vec<Result<T, (Option<&'static str>, Range<usize>)>> {
-    items.map(|item| item.map(|l| l.token).map_err(|e| (e.field(), e.span()))).collect()
+) -> Vec<Result<T, Failure>> {
+    items.map(|item| item.map(|l| l.token).map_err(failure)).collect()
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! The derives against the same work done by hand with the regex crate, and with logos.
 
-use std::ops::Range;
 use std::str::FromStr;
 
-use automata_regex::{FromRegex, Lex, ParseError};
+use automata_regex::{FromRegex, Lex};
 use logos::Logos;
 use regex::{Captures, Regex};
+
+use crate::{Failure, failure};
 
 const ROUNDS: usize = 20_000;
 
@@ -35,18 +36,14 @@ const PATTERNS: [&str; 5] =
     [r"(\pL+)=(\d+)?", r"(\d+)(?:\.(\d+))?", r"(a)?=|\.(b)*", r"\b(\w+?)\.", "=*"];
 const PIECES: &[&str] = &["a", "b", "é", "=", "=", ".", "7", "25", "٣", " "];
 
-type Outcome<'a> = Result<Entry<'a>, (Option<&'static str>, Range<usize>)>;
-
-fn outcome(result: Result<Entry<'_>, ParseError>) -> Outcome<'_> {
-    result.map_err(|error| (error.field(), error.span()))
-}
+type Outcome<'a> = Result<Entry<'a>, Failure>;
 
 /// The entry of the pattern with this `index`, whose groups come after the one numbered `base`.
 fn by_hand<'a>(index: usize, groups: &Captures<'a>, base: usize) -> Outcome<'a> {
     fn field<T: FromStr>(
         group: Option<regex::Match<'_>>,
         name: &'static str,
-    ) -> Result<Option<T>, (Option<&'static str>, Range<usize>)> {
+    ) -> Result<Option<T>, Failure> {
         group
             .map(|group| group.as_str().parse().map_err(|_| (Some(name), group.range())))
             .transpose()
@@ -71,7 +68,7 @@ fn parse_agrees_with_trying_each_pattern_in_turn() {
             wins[index] += 1;
             by_hand(index, &groups, 0)
         });
-        assert_eq!(outcome(Entry::parse(&input)), expected, "{input:?}");
+        assert_eq!(Entry::parse(&input).map_err(failure), expected, "{input:?}");
     }
     assert!(wins.iter().all(|&count| count > 50), "{wins:?}");
 }
@@ -85,7 +82,7 @@ fn find_iter_agrees_with_searching_for_the_alternation() {
             let index = BASES.iter().position(|&base| groups.get(base).is_some()).unwrap();
             by_hand(index, &groups, BASES[index])
         });
-        let found: Vec<_> = Entry::find_iter(&input).map(outcome).collect();
+        let found: Vec<_> = Entry::find_iter(&input).map(|item| item.map_err(failure)).collect();
         assert_eq!(found, expected.collect::<Vec<_>>(), "{input:?}");
     }
 }

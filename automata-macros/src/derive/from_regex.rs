@@ -1,10 +1,12 @@
 //! `#[derive(FromRegex)]`.
 //!
 //! All patterns become the branches of one alternation, which `parse` anchors at both ends. Only
-//! the groups that fields take still capture. A branch is recognized by a group that it always sets,
-//! and one that has none ends in an empty group for the purpose.
+//! the groups that fields take still capture. A branch is recognized by a *witness*, a group that
+//! it always sets. One that has none ends in an empty group for the purpose.
 
-use proc_macro2::{Span, TokenStream};
+use automata_compiler::Options;
+use automata_compiler::internal::Group;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::field::{Field, Source};
@@ -12,6 +14,7 @@ use super::groups::take_groups;
 use super::model::{Case, Model};
 use super::pattern::{Pattern, literal_at};
 use super::target::Target;
+use super::ties::check_all_can_win;
 
 /// The parts of the expansion that depend on the patterns.
 struct Bodies {
@@ -83,61 +86,67 @@ pub fn expand(target: &Target<'_>) -> TokenStream {
 }
 
 fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
-    let private = &target.private;
-    let ranked: Vec<(&Case<'_>, &Pattern)> = model.patterns().collect();
-    let (mut branches, mut from_groups) = (Vec::new(), TokenStream::new());
-    let mut groups: usize = 1;
-    for (position, &(case, pattern)) in ranked.iter().enumerate() {
+    let (ranked, options): (Vec<_>, _) = (model.patterns().collect(), &model.settings.options);
+    let mut alternation =
+        Alternation { target, options, branches: Vec::new(), groups: 1, code: TokenStream::new() };
+    for (index, &(case, pattern)) in ranked.iter().enumerate() {
+        alternation.push(case, pattern, index + 1 == ranked.len())?;
+    }
+    let ranked: Vec<_> = ranked.into_iter().map(|(case, pattern)| (Some(case), pattern)).collect();
+    check_all_can_win(&ranked, options, target.is_text)?;
+
+    let Alternation { branches, groups, code, .. } = alternation;
+    let span = if let [(_, only)] = ranked[..] { only.span } else { target.item.ident.span() };
+    let arguments = |pattern: &str| {
+        let (pattern, options) = (literal_at(pattern, span), &model.options);
+        quote!(#pattern, groups = #groups #options)
+    };
+    let any = branches.join("|");
+    let (whole, search) = (arguments(&format!(r"\A(?:{any})\z")), arguments(&any));
+    Ok(Bodies { from_groups: code, whole, search })
+}
+
+/// The branches so far, and the code that makes a value from a match of any of them.
+struct Alternation<'a> {
+    target: &'a Target<'a>,
+    options: &'a Options,
+    branches: Vec<String>,
+    /// How many groups they have, group 0 included.
+    groups: usize,
+    code: TokenStream,
+}
+
+impl Alternation<'_> {
+    fn push(&mut self, case: &Case<'_>, pattern: &Pattern, is_last: bool) -> syn::Result<()> {
+        let (private, own_groups) = (&self.target.private, &pattern.branch.groups);
         let taken = take_groups(case, pattern)?;
         let is_taken = |index: usize| taken.contains(&Some(index));
-        let number = |index: usize| groups + (0..index).filter(|&before| is_taken(before)).count();
+        // The number in the alternation of the branch's group with this index.
+        let number = |index: usize| self.groups + (0..index).filter(|&i| is_taken(i)).count();
         let part = |number: usize| quote!(#private::group(__groups, #number));
 
         let value = |(field, index): (&Field<'_>, &Option<usize>)| {
             let Some(index) = *index else { return Ok(quote!(#private::None)) };
-            let source = Source {
-                part: part(number(index)),
-                is_always_set: pattern.branch.groups[index].is_always_set,
-                is_ascii: pattern.branch.groups[index].is_ascii,
-                convert: pattern.convert.as_ref(),
-            };
-            field.value(target, &case.name, source)
+            let Group { is_always_set, is_ascii, .. } = own_groups[index];
+            let (part, convert) = (part(number(index)), pattern.convert.as_ref());
+            field.value(self.target, &case.name, Source { part, is_always_set, is_ascii, convert })
         };
-        let values: Vec<_> =
-            case.fields.iter().zip(&taken).map(value).collect::<syn::Result<_>>()?;
-        let built = case.build(target, &values);
+        let values: syn::Result<Vec<_>> = case.fields.iter().zip(&taken).map(value).collect();
+        let built = case.build(self.target, &values?);
 
-        let mut branch = pattern.branch.enclosed(&model.settings.options, is_taken);
-        let mut next = number(pattern.branch.groups.len());
-        if position + 1 == ranked.len() {
-            from_groups.extend(built);
+        let branch = pattern.branch.enclosed(self.options, is_taken);
+        let next = number(own_groups.len());
+        let always_set = taken.iter().flatten().find(|&&index| own_groups[index].is_always_set);
+        let witness = part(always_set.map_or(next, |&index| number(index)));
+        // The last branch is the one that remains, so it needs no witness.
+        let needs_empty_group = always_set.is_none() && !is_last;
+        self.branches.push(if needs_empty_group { branch + "()" } else { branch });
+        self.groups = next + usize::from(needs_empty_group);
+        self.code.extend(if is_last {
+            built
         } else {
-            let always_set =
-                taken.iter().flatten().find(|&&i| pattern.branch.groups[i].is_always_set);
-            let witness = part(always_set.map_or(next, |&index| number(index)));
-            if always_set.is_none() {
-                branch += "()";
-                next += 1;
-            }
-            from_groups.extend(quote!(if let #private::Some(_) = #witness { return #built; }));
-        }
-        branches.push(branch);
-        groups = next;
+            quote!(if let #private::Some(_) = #witness { return #built; })
+        });
+        Ok(())
     }
-    let ranked: Vec<_> = ranked.into_iter().map(|(case, pattern)| (Some(case), pattern)).collect();
-    model.check_every_pattern_can_win(&ranked, target.is_text)?;
-
-    let span: Span =
-        if let [(_, only)] = ranked[..] { only.span } else { target.item.ident.span() };
-    let options = &model.options;
-    let arguments = |pattern: &str| {
-        let pattern = literal_at(pattern, span);
-        quote!(#pattern, groups = #groups #options)
-    };
-    let any = branches.join("|");
-    Ok(Bodies {
-        from_groups,
-        whole: arguments(&format!(r"\A(?:{any})\z")),
-        search: arguments(&any),
-    })
 }

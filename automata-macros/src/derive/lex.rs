@@ -10,6 +10,7 @@ use super::field::Source;
 use super::model::{Case, Model};
 use super::pattern::{Pattern, literal_at};
 use super::target::Target;
+use super::ties::check_all_can_win;
 use crate::tokens::mistake;
 
 /// The parts of the expansion that depend on the patterns.
@@ -79,7 +80,7 @@ fn bodies(target: &Target<'_>, model: &Model<'_>) -> syn::Result<Bodies> {
     let skips = model.skips.iter().map(|skip| (None, skip));
     let ranked: Vec<_> =
         tokens.iter().map(|&(case, pattern)| (Some(case), pattern)).chain(skips).collect();
-    model.check_every_pattern_can_win(&ranked, target.is_text)?;
+    check_all_can_win(&ranked, &model.settings.options, target.is_text)?;
     let rules = ranked.iter().zip(0u32..).map(|((case, pattern), number)| {
         let text = pattern.branch.enclosed(&model.settings.options, |_| false);
         let text = literal_at(&text, pattern.span);

@@ -12,6 +12,7 @@ mod lex;
 mod model;
 mod pattern;
 mod target;
+mod ties;
 
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};

@@ -1,6 +1,5 @@
 //! A type and its attributes, in the form that both derives work on.
 
-use automata_compiler::internal::Shadowed;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
@@ -23,7 +22,6 @@ pub struct Model<'a> {
     pub settings: Settings,
     /// The same as arguments for the macro, each after a comma.
     pub options: TokenStream,
-    dependencies: Dependencies,
 }
 
 /// A struct, or one variant of an enum.
@@ -50,7 +48,7 @@ impl<'a> Model<'a> {
         stand_in: B,
     ) -> (TokenStream, Vec<TokenStream>, B) {
         let parts = Model::read(target).and_then(|model| {
-            let items = model.dependencies.items(&target.krate);
+            let items = model.dependencies().items(&target.krate);
             Ok((items, model.bounds(target), bodies(target, &model)?))
         });
         parts.unwrap_or_else(|error| (error.into_compile_error(), Vec::new(), stand_in))
@@ -59,35 +57,19 @@ impl<'a> Model<'a> {
     fn read(target: &Target<'a>) -> syn::Result<Model<'a>> {
         let Target { derive, item, .. } = *target;
         let settings = target.settings(&[])?;
-        let mut dependencies = settings.dependencies.clone();
-        let mut skips = Vec::new();
-        for arguments in &target.attributes {
-            dependencies.extend(&arguments.dependencies);
-            for skip in &arguments.skips {
-                skips.push(Pattern::new(target, skip, &Arguments::default(), &mut dependencies)?);
+        let (mut skips, mut cases) = (Vec::new(), Vec::new());
+        for attribute in &target.attributes {
+            for skip in &attribute.skips {
+                skips.push(Pattern::new(target, skip, attribute)?);
             }
         }
-
-        let mut cases = Vec::new();
-        match &item.data {
-            Data::Struct(data) => {
-                let own = &target.attributes;
-                cases.push(Case::read(target, None, &data.fields, own, &mut dependencies)?);
+        if let Data::Struct(data) = &item.data {
+            cases.push(Case::read(target, None, &data.fields, &target.attributes)?);
+        } else if let Data::Enum(data) = &item.data {
+            for variant in &data.variants {
+                let attributes = derive.read(&variant.attrs, Place::Variant)?;
+                cases.push(Case::read(target, Some(&variant.ident), &variant.fields, &attributes)?);
             }
-            Data::Enum(data) => {
-                for variant in &data.variants {
-                    let (ident, own) =
-                        (Some(&variant.ident), derive.read(&variant.attrs, Place::Variant)?);
-                    cases.push(Case::read(
-                        target,
-                        ident,
-                        &variant.fields,
-                        &own,
-                        &mut dependencies,
-                    )?);
-                }
-            }
-            Data::Union(_) => {}
         }
         if cases.is_empty() {
             let cause = format!("`{}` has no variants", item.ident);
@@ -95,7 +77,7 @@ impl<'a> Model<'a> {
         }
         let forwarded = target.options.iter().filter(|(name, _)| name != "with");
         let options = forwarded.map(|(name, value)| quote!(, #name = #value)).collect();
-        Ok(Model { cases, skips, settings, options, dependencies })
+        Ok(Model { cases, skips, settings, options })
     }
 
     /// The patterns of all cases, in the order written.
@@ -103,63 +85,19 @@ impl<'a> Model<'a> {
         self.cases.iter().flat_map(|case| case.patterns.iter().map(move |pattern| (case, pattern)))
     }
 
+    fn dependencies(&self) -> Dependencies {
+        let mut all = Dependencies::default();
+        for pattern in self.patterns().map(|(_, pattern)| pattern).chain(&self.skips) {
+            all.extend(pattern.dependencies());
+        }
+        all
+    }
+
     /// The bounds that the conversions of generic fields need.
     fn bounds(&self, target: &Target<'_>) -> Vec<TokenStream> {
         let is_by_field = |case: &&Case<'_>| case.patterns.iter().any(|p| p.convert.is_none());
         let fields = self.cases.iter().filter(is_by_field).flat_map(|case| &case.fields);
         fields.filter_map(|field| field.bound(target)).collect()
-    }
-
-    /// Refuses a pattern that can never win. The `ranked` patterns are in the order in which they
-    /// win a tie, each with its case unless it skips.
-    pub fn check_every_pattern_can_win(
-        &self,
-        ranked: &[(Option<&Case<'_>>, &Pattern)],
-        is_text: bool,
-    ) -> syn::Result<()> {
-        const SHOWN: usize = 5;
-
-        let options = &self.settings.options;
-        let texts: Vec<String> =
-            ranked.iter().map(|(_, pattern)| pattern.branch.enclosed(options, |_| false)).collect();
-        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
-        let Some(Shadowed { loser, winners }) = Shadowed::find(&texts, options, is_text) else {
-            return Ok(());
-        };
-        let (case, pattern) = ranked[loser];
-        let subject = match case {
-            Some(case) if case.patterns.len() == 1 => format!("`{}`", case.name),
-            Some(case) => format!("this pattern of `{}`", case.name),
-            None => "this `skip`".to_owned(),
-        };
-        let name = |&winner: &usize| match ranked[winner].0 {
-            Some(other) if case.is_some_and(|case| case.name == other.name) => {
-                "another of its patterns".to_owned()
-            }
-            Some(other) => format!("`{}`", other.name),
-            None => "an earlier `skip`".to_owned(),
-        };
-        let mut names: Vec<String> = winners.iter().map(name).collect();
-        names.dedup();
-        if names.len() > SHOWN {
-            names.splice(SHOWN.., ["others".to_owned()]);
-        }
-        let is_literal = |&index: &usize| ranked[index].1.is_literal;
-        let remedy = if winners.is_empty() {
-            "correct the pattern or remove it"
-        } else if case.is_none() {
-            "a variant wins a tie with `skip`, so remove one of them"
-        } else if !pattern.is_literal && winners.iter().all(is_literal) {
-            "a `#[token]` wins a tie with a pattern, so remove one of them"
-        } else {
-            "the earlier one wins a tie, so move this one up or remove it"
-        };
-        let cause = if winners.is_empty() {
-            format!("{subject} can never win, because it matches nothing")
-        } else {
-            format!("{subject} can never win: all that it matches goes to {}", names.join(" or "))
-        };
-        Err(mistake(pattern.span, &cause, remedy))
     }
 }
 
@@ -169,7 +107,6 @@ impl<'a> Case<'a> {
         variant: Option<&Ident>,
         fields: &'a Fields,
         attributes: &[Arguments],
-        dependencies: &mut Dependencies,
     ) -> syn::Result<Case<'a>> {
         let owner = target.item.ident.unraw();
         let (constructor, name) = match variant {
@@ -188,7 +125,7 @@ impl<'a> Case<'a> {
                     "put `#[regex(convert = ...)]` on a field",
                 ));
             } else if let Some(written) = &arguments.pattern {
-                patterns.push(Pattern::new(target, written, arguments, dependencies)?);
+                patterns.push(Pattern::new(target, written, arguments)?);
             }
         }
         if patterns.is_empty() {

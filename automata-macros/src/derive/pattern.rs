@@ -25,18 +25,21 @@ impl Pattern {
         target: &Target<'_>,
         written: &Written,
         attribute: &Arguments,
-        dependencies: &mut Dependencies,
     ) -> syn::Result<Pattern> {
         let own = attribute.options.iter().filter(|(name, _)| attribute.is_about_pattern(name));
         let settings = target.settings(&own.collect::<Vec<_>>())?;
         let expanded =
             Expanded::new(vec![written.clone()], attribute.dependencies.clone(), &settings)?;
-        dependencies.extend(&expanded.dependencies);
         let (text, is_rule) = (expanded.texts()[0], target.derive == Derive::Lex);
         let branch = Branch::new(text, &settings.options, target.is_text, is_rule)
             .map_err(|error| expanded.blame(error))?;
         let (is_literal, convert) = (attribute.is_literal, attribute.convert.clone());
         Ok(Pattern { branch, span: written.span, is_literal, convert, expanded })
+    }
+
+    /// What was read for it and for its options.
+    pub fn dependencies(&self) -> &Dependencies {
+        &self.expanded.dependencies
     }
 
     /// An error with carets under the group with this index, in the text that it was written in.

@@ -218,7 +218,7 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
 impl<'s, T: Copy, H: Haystack + ?Sized> Tokens<'s, T, H> {
     /// The next item. A caller that has this iterator's `lexer` as a constant saves the indirect
     /// call.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn next_by(&mut self, lexer: Lexer<T, H>) -> Option<<Self as Iterator>::Item> {
         let bytes = self.source.as_ref();
         let Munched { label, start, end } = lexer.scanner.munch(bytes, self.at, &mut self.failures);

@@ -18,7 +18,7 @@ pub(crate) struct Located<'r> {
 
 impl Located<'_> {
     /// The ends of the group with this `number`, if it took part in the match.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn get(self, number: usize) -> Option<Span> {
         self.locators.get(number)?.locate(self.registers)
     }
@@ -26,7 +26,7 @@ impl Located<'_> {
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// Gives `read` the groups of the first match, if there is one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn with_groups<R>(
         &self,
         haystack: &H,
@@ -39,7 +39,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// The groups in `captures`, which this pattern has found.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn groups_in<'c>(&self, captures: &'c mut Captures<'_, GROUPS, H>) -> Located<'c> {
         Located { registers: captures.registers(), locators: self.outline.locators }
     }

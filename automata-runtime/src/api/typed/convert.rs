@@ -16,7 +16,7 @@ pub struct Part<'h, H: ?Sized> {
 }
 
 /// The value of `field` as its type calls for, unless its group is unset.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn by_type<'h, const ASCII: bool, H: ?Sized, T: FromText<'h, H, How>, How>(
     part: Option<Part<'h, H>>,
     field: &'static Field,
@@ -26,7 +26,7 @@ pub fn by_type<'h, const ASCII: bool, H: ?Sized, T: FromText<'h, H, How>, How>(
 }
 
 /// The same by the user's `function`, which takes a `&str` or a `&[u8]`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn by_function<'h, const ASCII: bool, H: ?Sized, V: View<H> + ?Sized + 'h, T, E>(
     part: Option<Part<'h, H>>,
     field: &'static Field,
@@ -39,7 +39,7 @@ pub fn by_function<'h, const ASCII: bool, H: ?Sized, V: View<H> + ?Sized + 'h, T
 
 /// The value of a field whose group the derive has proved to be set. The error only stands in for
 /// a panic, which would cost flash.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn always_set<T>(value: Option<T>) -> Result<T, ParseError> {
     value.ok_or(ParseError::no_match(0..0))
 }
@@ -63,7 +63,7 @@ pub enum ByParsing {}
 
 #[diagnostic::do_not_recommend]
 impl<'a, 'h: 'a, H: ?Sized, V: View<H> + ?Sized> FromText<'h, H, ByBorrowing> for &'a V {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn from_text<const ASCII: bool>(text: &'h H) -> Option<&'a V> {
         V::view::<ASCII>(text)
     }
@@ -74,7 +74,7 @@ impl<H: ?Sized, T: FromStr> FromText<'_, H, ByParsing> for T
 where
     str: View<H>,
 {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn from_text<const ASCII: bool>(text: &H) -> Option<T> {
         T::from_str(str::view::<ASCII>(text)?).ok()
     }
@@ -90,14 +90,14 @@ pub trait View<H: ?Sized> {
 }
 
 impl<H: AsRef<[u8]> + ?Sized> View<H> for [u8] {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn view<const ASCII: bool>(text: &H) -> Option<&[u8]> {
         Some(text.as_ref())
     }
 }
 
 impl View<str> for str {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn view<const ASCII: bool>(text: &str) -> Option<&str> {
         Some(text)
     }

@@ -20,7 +20,7 @@ pub struct Groups<'r, 'h, H: ?Sized> {
 }
 
 /// The group with this `number`, if it took part in the match.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn group<'h, H: Haystack + ?Sized>(
     groups: &Groups<'_, 'h, H>,
     number: usize,
@@ -30,14 +30,14 @@ pub fn group<'h, H: Haystack + ?Sized>(
 }
 
 /// The value that all of `input` stands for. `regex` is anchored at both ends.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn parse<'h, T: FromGroups<'h, H>, const GROUPS: usize, H: Haystack + ?Sized>(
     regex: &Regex<GROUPS, H>,
     input: &'h H,
 ) -> Result<T, ParseError> {
     let value = regex.with_groups(
         input,
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         |located| T::from_groups(&Groups { input, located }),
     );
     value.unwrap_or(Err(ParseError::no_match(0..input.as_ref().len())))
@@ -45,7 +45,7 @@ pub fn parse<'h, T: FromGroups<'h, H>, const GROUPS: usize, H: Haystack + ?Sized
 
 /// The value of each match in `input`. A closure, unlike a reference, keeps the `regex` a constant
 /// wherever the iterator goes.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn find_iter<'h, T: FromGroups<'h, H>, const GROUPS: usize, H: Haystack + ?Sized>(
     regex: impl Fn() -> &'static Regex<GROUPS, H>,
     input: &'h H,

@@ -18,7 +18,7 @@ pub trait FromRule<'s, H: ?Sized + 'static>: Sized {
 }
 
 /// The tokens of `source` from `start` on.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lex_at<'s, T: FromRule<'s, H>, H: Haystack + ?Sized>(
     source: &'s H,
     start: usize,
