@@ -35,12 +35,10 @@ pub fn parse<'h, T: FromGroups<'h, H>, const GROUPS: usize, H: Haystack + ?Sized
     regex: &Regex<GROUPS, H>,
     input: &'h H,
 ) -> Result<T, ParseError> {
-    let value = regex.with_groups(
-        input,
-        #[cfg_attr(optimized, inline(always))]
-        |located| T::from_groups(&Groups { input, located }),
-    );
-    value.unwrap_or(Err(ParseError::no_match(0..input.as_ref().len())))
+    match &regex.captures(input) {
+        Some(captures) => T::from_groups(&Groups { input, located: regex.groups_in(captures) }),
+        None => Err(ParseError::no_match(0..input.as_ref().len())),
+    }
 }
 
 /// The value of each match in `input`. A closure, unlike a reference, keeps the `regex` a constant
@@ -50,7 +48,7 @@ pub fn find_iter<'h, T: FromGroups<'h, H>, const GROUPS: usize, H: Haystack + ?S
     regex: impl Fn() -> &'static Regex<GROUPS, H>,
     input: &'h H,
 ) -> impl FusedIterator<Item = Result<T, ParseError>> {
-    regex().captures_iter(input).map(move |mut captures| {
-        T::from_groups(&Groups { input, located: regex().groups_in(&mut captures) })
+    regex().captures_iter(input).map(move |captures| {
+        T::from_groups(&Groups { input, located: regex().groups_in(&captures) })
     })
 }
