@@ -151,6 +151,10 @@ impl<'a> Case<'a> {
     pub fn build(&self, target: &Target<'_>, values: &[TokenStream]) -> TokenStream {
         let (Target { private, .. }, constructor) = (target, &self.constructor);
         let members = self.fields.iter().map(|field| &field.member);
-        quote!(#private::Ok(#constructor { #(#members: #values),* }))
+        let value = quote!(#private::Ok(#constructor { #(#members: #values),* }));
+        if values.is_empty() {
+            return value;
+        }
+        quote!(#private::in_own_frame(#[cfg_attr(not(debug_assertions), inline(always))] || #value))
     }
 }

@@ -44,6 +44,13 @@ pub fn always_set<T>(value: Option<T>) -> Result<T, ParseError> {
     value.ok_or(ParseError::no_match(0..0))
 }
 
+/// Calls `build`. Unoptimized code gives every temporary its own place on the stack, so without a
+/// call for each variant, one frame would hold those of all fields of an enum.
+#[cfg_attr(optimized, inline(always))]
+pub fn in_own_frame<T>(build: impl FnOnce() -> Result<T, ParseError>) -> Result<T, ParseError> {
+    build()
+}
+
 /// A type that a field may have without `convert`.
 ///
 /// rustc infers `How`. It only keeps the two implementations apart, which would otherwise overlap
