@@ -13,7 +13,7 @@ fn from_hex(text: &str) -> Result<u32, ParseIntError> {
     u32::from_str_radix(text, 16)
 }
 
-fn failure<T>(result: Result<T, ParseError>) -> Option<Failure> {
+fn error_of<T>(result: Result<T, ParseError>) -> Option<Failure> {
     result.err().map(crate::failure)
 }
 
