@@ -15,6 +15,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 pub struct Error {
     cause: String,
     excerpt: Option<String>,
+    place: Option<Range<usize>>,
     remedy: String,
     pattern: Option<usize>,
     is_about_tables: bool,
@@ -23,7 +24,7 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
         let (cause, remedy) = (cause.into(), remedy.into());
-        Error { cause, excerpt: None, remedy, pattern: None, is_about_tables: false }
+        Error { cause, excerpt: None, place: None, remedy, pattern: None, is_about_tables: false }
     }
 
     /// Notes that smaller tables for the same machine would remove the cause.
@@ -37,7 +38,17 @@ impl Error {
 
     /// Shows `text` with carets under the bytes in `place`.
     pub(crate) fn at(self, text: &str, place: Range<usize>) -> Error {
-        Error { excerpt: Some(excerpt(text, place)), ..self }
+        Error { excerpt: Some(excerpt(text, place.clone())), place: Some(place), ..self }
+    }
+
+    /// The bytes that the carets stand under.
+    pub(crate) fn place(&self) -> Option<Range<usize>> {
+        self.place.clone()
+    }
+
+    /// Adds a remark in parentheses to the cause.
+    pub(crate) fn noting(self, remark: &str) -> Error {
+        Error { cause: format!("{} ({remark})", self.cause), ..self }
     }
 
     /// Blames one of several patterns.

@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod alphabet;
+mod branch;
 mod byte_set;
 mod compile;
 mod dfa;
@@ -17,6 +18,7 @@ mod layout;
 mod limits;
 mod nfa;
 mod options;
+mod parts;
 mod pattern;
 mod prefilter;
 mod syntax;
@@ -32,12 +34,14 @@ pub use options::{Options, Syntax};
 /// Internal: what the macros, the command and the tests share. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::branch::{Branch, Group, Shadowed};
     pub use crate::compile::{
         CompiledRegex, CompiledSet, Forced, Relation, SearchOptions, WholeMachine, check_relation,
         compile_lexer, compile_regex, compile_set, explain,
     };
     pub use crate::language::Formula;
     pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Source, Test};
+    pub use crate::parts::{Expansion, Fault, Fragments, Text};
     pub use crate::prefilter::FinderKind;
     pub use crate::target::{Optimize, Target};
 }

@@ -10,8 +10,11 @@ use quote::quote;
 use syn::parse::ParseStream;
 
 use crate::emit::Emitter;
-use crate::input::{self, Patterns, Prelude, mistake};
+use crate::expanded::Expanded;
+use crate::input::{Patterns, Prelude};
 use crate::options::{self, Settings};
+use crate::rules;
+use crate::tokens::{comma, mistake};
 
 /// The bytes of flags in a plain `RegexSet`.
 const PLAIN_SET_BYTES: usize = 128;
@@ -26,6 +29,7 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
     let mut patterns = Patterns::default();
     let formula = patterns.formula(input)?;
     let settings = Settings::parse(input, options::DFA)?;
+    let patterns = patterns.expand(&settings)?;
     let (arena, optimize) =
         (Arena::default(), settings.optimize.unwrap_or(prelude.target.default_goal()));
     let whole = WholeMachine::new(&patterns.texts(), &formula, &settings.options)
@@ -34,13 +38,17 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
 
     let mut emitter = Emitter::new(true);
     let (source, tables) = (emitter.source(&whole, true), emitter.expression(&&whole));
-    Ok(block(prelude, emitter, &format!("__automata::Dfa::__new({source}, {tables})")))
+    Ok(block(prelude, &patterns, emitter, &format!("__automata::Dfa::__new({source}, {tables})")))
 }
 
-pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<TokenStream> {
+pub fn assertion(
+    prelude: &Prelude,
+    relation: Relation,
+    input: ParseStream<'_>,
+) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     let first = patterns.formula(input)?;
-    input::comma(input)?;
+    comma(input)?;
     if input.is_empty() || input.peek2(syn::Token![=]) {
         return Err(mistake(
             input.span(),
@@ -50,14 +58,18 @@ pub fn assertion(relation: Relation, input: ParseStream<'_>) -> syn::Result<Toke
     }
     let second = patterns.formula(input)?;
     let settings = Settings::parse(input, options::ASSERTION)?;
+    let patterns = patterns.expand(&settings)?;
     let verdict = check_relation(&patterns.texts(), [&first, &second], relation, &settings.options);
-    verdict.map(|()| TokenStream::new()).map_err(|error| patterns.blame(error))
+    verdict
+        .map(|()| patterns.dependencies.items(&prelude.krate))
+        .map_err(|error| patterns.blame(error))
 }
 
 pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
     patterns.pattern(input)?;
     let settings = Settings::parse(input, options::REGEX)?;
+    let patterns = patterns.expand(&settings)?;
     let (arena, text) = (Arena::default(), patterns.texts()[0]);
     let options = settings.for_search(prelude.is_text, prelude.target);
     let compiled = compile_regex(text, settings.groups, &options, &arena)
@@ -88,13 +100,19 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
     let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));
-    Ok(block(prelude, emitter, &format!("{new}({search}, {groups}, {text}, {outline}, {engines})")))
+    Ok(block(
+        prelude,
+        &patterns,
+        emitter,
+        &format!("{new}({search}, {groups}, {text}, {outline}, {engines})"),
+    ))
 }
 
 pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
-    patterns.list(input, r#"["a+", "b+"]"#, |_, _| Ok(()))?;
+    patterns.set(input)?;
     let settings = Settings::parse(input, options::SET)?;
+    let patterns = patterns.expand(&settings)?;
     let (arena, texts) = (Arena::default(), patterns.texts());
     let options = settings.for_search(prelude.is_text, prelude.target);
     let CompiledSet { set, engine } =
@@ -108,21 +126,14 @@ pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
         emitter.expression(&engine),
     ];
     let new = format!("__automata::RegexSet::<{room}, {}>::__new", haystack(prelude));
-    Ok(block(prelude, emitter, &format!("{new}({set}, {texts}, {engine})")))
+    Ok(block(prelude, &patterns, emitter, &format!("{new}({set}, {texts}, {engine})")))
 }
 
 pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let mut patterns = Patterns::default();
-    let example = r#"["[a-z]+" => Token::Name, " +" => _]"#;
-    let tokens = patterns.list(input, example, input::rule_token)?;
-    if tokens.is_empty() {
-        return Err(mistake(
-            Span::call_site(),
-            "the lexer has no rules",
-            &format!("write `{example}`"),
-        ));
-    }
+    let tokens = rules::read(input, &mut patterns)?;
     let settings = Settings::parse(input, options::LEXER)?;
+    let patterns = patterns.expand(&settings)?;
     let rules: Vec<(&str, bool)> =
         patterns.texts().into_iter().zip(tokens.iter().map(Option::is_none)).collect();
     let (arena, options) = (Arena::default(), settings.for_search(prelude.is_text, prelude.target));
@@ -133,7 +144,7 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
             emitter.add_direct_code(rules.scanner, &flowchart);
         }
         let source = emitter.source(&rules, true);
-        block(prelude, emitter, &format!("__automata::Vouched::new({source})"))
+        block(prelude, &patterns, emitter, &format!("__automata::Vouched::new({source})"))
     });
     // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
     let tables = tables.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
@@ -167,6 +178,7 @@ fn direct_budget(usual: usize, Prelude { target, .. }: &Prelude, settings: &Sett
 /// `constructor` gives.
 fn block(
     Prelude { target, unsafety, krate, .. }: &Prelude,
+    patterns: &Expanded,
     emitter: Emitter,
     constructor: &str,
 ) -> TokenStream {
@@ -183,5 +195,11 @@ fn block(
             text.parse::<proc_macro::TokenStream>().expect("generated code is made of tokens"),
         )
     });
-    quote!({ use #krate::__private as __automata; #items const { &#unsafety { #constructor } } })
+    let dependencies = patterns.dependencies.items(krate);
+    quote!({
+        use #krate::__private as __automata;
+        #dependencies
+        #items
+        const { &#unsafety { #constructor } }
+    })
 }

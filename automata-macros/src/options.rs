@@ -7,17 +7,28 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{LitInt, Token, token};
 
-use crate::input::{check_depth, comma, is_at_end, mistake, parenthesized};
-use crate::literal::string;
+use crate::dependencies::Dependencies;
+use crate::fragments::Definitions;
+use crate::literal;
+use crate::tokens::{check_depth, comma, is_at_end, mistake, parenthesized};
 
 pub const DFA: &[&str] =
-    &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit"];
-pub const ASSERTION: &[&str] = &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit"];
-pub const REGEX: &[&str] =
-    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "stack_limit", "groups"];
+    &["syntax", "alphabet", "unicode", "case_insensitive", "optimize", "size_limit", "with"];
+pub const ASSERTION: &[&str] =
+    &["syntax", "alphabet", "unicode", "case_insensitive", "size_limit", "with"];
+pub const REGEX: &[&str] = &[
+    "unicode",
+    "case_insensitive",
+    "optimize",
+    "size_limit",
+    "fallback",
+    "stack_limit",
+    "groups",
+    "with",
+];
 pub const SET: &[&str] =
-    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "stack_limit"];
-pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit"];
+    &["unicode", "case_insensitive", "optimize", "size_limit", "fallback", "stack_limit", "with"];
+pub const LEXER: &[&str] = &["unicode", "case_insensitive", "optimize", "size_limit", "with"];
 
 const SYNTAXES: &[(&str, Syntax)] =
     &[("textbook", Syntax::Textbook), ("rust", Syntax::Rust), ("table", Syntax::Table)];
@@ -33,6 +44,8 @@ pub struct Settings {
     pub groups: Option<usize>,
     fallback: bool,
     stack_limit: Option<usize>,
+    pub fragments: Definitions,
+    pub dependencies: Dependencies,
 }
 
 impl Settings {
@@ -45,6 +58,8 @@ impl Settings {
             groups: None,
             fallback: true,
             stack_limit: None,
+            fragments: Definitions::default(),
+            dependencies: Dependencies::default(),
         };
         let refuse = |span: Span, cause: String| {
             mistake(span, &cause, &format!("the options here are {}", list(valid, "and")))
@@ -57,7 +72,7 @@ impl Settings {
             else {
                 return Err(refuse(span, "expected an option, as `name = value`".to_owned()));
             };
-            if given.contains(&name) {
+            if given.contains(&name) && name != "with" {
                 return Err(refuse(name.span(), format!("the option `{name}` is repeated")));
             } else if !valid.iter().any(|valid| name == valid) {
                 let is_known = DFA.iter().chain(REGEX).any(|known| name == known);
@@ -96,13 +111,14 @@ impl Settings {
     fn set(&mut self, name: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
         match name.to_string().as_str() {
             "syntax" => self.options.syntax = word(name, input, SYNTAXES)?,
-            "alphabet" => self.options.alphabet = Some(alphabet(input)?),
+            "alphabet" => self.options.alphabet = Some(alphabet(input, &mut self.dependencies)?),
             "unicode" => self.options.unicode = word(name, input, BOOLEANS)?,
             "case_insensitive" => self.options.case_insensitive = word(name, input, BOOLEANS)?,
             "optimize" => self.optimize = Some(word(name, input, GOALS)?),
             "fallback" => self.fallback = word(name, input, BOOLEANS)?,
             "groups" => self.groups = Some(count(input)?),
             "stack_limit" => self.stack_limit = Some(size(name, input, 0)?),
+            "with" => self.fragments.read(input, &mut self.dependencies)?,
             _ => self.options.size_limit = size(name, input, 0)?,
         }
         Ok(())
@@ -113,6 +129,7 @@ impl Settings {
         let needs = |name: &str| match name {
             "alphabet" => Some(("textbook", Syntax::Textbook)),
             "unicode" | "case_insensitive" => Some(("rust", Syntax::Rust)),
+            "with" if self.options.syntax == Syntax::Table => Some(("rust", Syntax::Rust)),
             _ => None,
         };
         let unmet = |name: &str| needs(name).filter(|needed| needed.1 != self.options.syntax);
@@ -153,12 +170,12 @@ fn word<T: Copy>(name: &Ident, input: ParseStream<'_>, choices: &[(&str, T)]) ->
 }
 
 /// Reads an alphabet, and tries it on a trivial pattern so that an error points at its own literal.
-fn alphabet(input: ParseStream<'_>) -> syn::Result<String> {
+fn alphabet(input: ParseStream<'_>, dependencies: &mut Dependencies) -> syn::Result<String> {
     let span = input.span();
     if input.peek(token::Bracket) || input.peek(token::Brace) {
         return Err(mistake(span, "the alphabet is a string", "write it as `alphabet = \"01\"`"));
     }
-    let symbols = string(input)?;
+    let symbols = literal::pattern(input, dependencies)?.text.as_str().to_owned();
     let mut options = Options::new(Syntax::Textbook);
     options.alphabet = Some(symbols.clone());
     let trial = WholeMachine::new(&["ε"], &Formula::Pattern(0), &options);
@@ -211,7 +228,10 @@ fn size(name: &Ident, input: ParseStream<'_>, depth: u32) -> syn::Result<usize> 
     }
 }
 
-fn list(words: &[&str], conjunction: &str) -> String {
+pub fn list(words: &[&str], conjunction: &str) -> String {
     let (others, last) = words.split_at(words.len() - 1);
+    if others.is_empty() {
+        return format!("only `{}`", last[0]);
+    }
     format!("`{}` {conjunction} `{}`", others.join("`, `"), last[0])
 }

@@ -55,10 +55,24 @@ impl<T, H: ?Sized> Clone for Lexer<T, H> {
 
 impl<T, H: ?Sized> Copy for Lexer<T, H> {}
 
-impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
+/// `Copy`, with an error message of its own.
+#[diagnostic::on_unimplemented(
+    message = "the tokens of `lexer!` must be `Copy`, and `{Self}` is not: for tokens that hold a value, use `#[derive(Lex)]`",
+    label = "these tokens are not `Copy`",
+    note = "`Lex` comes with the `derive` feature; plain tokens only need `#[derive(Clone, Copy)]`"
+)]
+pub trait CopyToken: Copy {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> CopyToken for T {}
+
+impl<T, H: Haystack + ?Sized> Lexer<T, H> {
     /// Internal: the constructor that `lexer!` calls.
     #[doc(hidden)]
-    pub const fn __new(scanner: &Vouched, tokens: &'static [T], unicode: bool) -> Self {
+    pub const fn __new(scanner: &Vouched, tokens: &'static [T], unicode: bool) -> Self
+    where
+        T: CopyToken,
+    {
         Lexer { scanner: scanner.0, tokens, unicode, haystack: PhantomData }
     }
 
@@ -73,8 +87,34 @@ impl<T: Copy, H: Haystack + ?Sized> Lexer<T, H> {
     /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..6);
     /// ```
     #[inline]
-    pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H> {
+    pub fn tokens<'s>(&self, source: &'s H) -> Tokens<'s, T, H>
+    where
+        T: CopyToken,
+    {
         Tokens { lexer: *self, source, at: 0, failures: None }
+    }
+
+    /// As [`tokens`](Self::tokens), from `start` on. Spans and assertions still refer to all of
+    /// `source`, so one lexer can take over from another. It moves to `start` as
+    /// [`bump`](Tokens::bump) does.
+    ///
+    /// ```
+    /// use automata_regex::lexer;
+    ///
+    /// let source = "say 'a b'";
+    /// let mut code = lexer!(["[a-z]+" => 'w', "'" => 'q', " " => _]).tokens(source);
+    /// assert_eq!(code.nth(1).unwrap().unwrap().token, 'q');
+    /// let mut string = lexer!(["[^']+" => 's', "'" => 'q']).tokens_at(source, code.offset());
+    /// assert_eq!(string.next().unwrap().unwrap().span, 5..8);
+    /// ```
+    #[inline]
+    pub fn tokens_at<'s>(&self, source: &'s H, start: usize) -> Tokens<'s, T, H>
+    where
+        T: CopyToken,
+    {
+        let mut tokens = self.tokens(source);
+        tokens.bump(start);
+        tokens
     }
 }
 
@@ -127,7 +167,7 @@ pub struct Tokens<'s, T: 'static, H: ?Sized = str> {
 }
 
 impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
-    /// The source after the last item, to hand to another lexer.
+    /// The source after the last item.
     ///
     /// ```
     /// let words = automata_regex::lexer!([r"\w+" => (), " " => _]);
@@ -146,6 +186,24 @@ impl<'s, T, H: Haystack + ?Sized> Tokens<'s, T, H> {
     pub const fn offset(&self) -> usize {
         self.at
     }
+
+    /// Passes over `bytes` bytes of [`rest`](Self::rest), which the caller has read by hand. It
+    /// stops at the end of the source, and in a `str` it goes on to the end of a character.
+    ///
+    /// ```
+    /// let mut tokens = automata_regex::lexer!(["[0-9]+:" => ()]).tokens("3:abc2:de");
+    /// tokens.next();
+    /// tokens.bump(3);
+    /// assert_eq!(tokens.next().unwrap().unwrap().span, 5..7);
+    /// ```
+    #[inline]
+    pub fn bump(&mut self, bytes: usize) {
+        let source = self.source.as_ref();
+        self.at = self.at.saturating_add(bytes).min(source.len());
+        while H::IS_TEXT && source.get(self.at).is_some_and(|&byte| utf8::is_continuation(byte)) {
+            self.at += 1;
+        }
+    }
 }
 
 impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
@@ -153,11 +211,19 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        self.next_by(self.lexer)
+    }
+}
+
+impl<'s, T: Copy, H: Haystack + ?Sized> Tokens<'s, T, H> {
+    /// The next item. A caller that has this iterator's `lexer` as a constant saves the indirect
+    /// call.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn next_by(&mut self, lexer: Lexer<T, H>) -> Option<<Self as Iterator>::Item> {
         let bytes = self.source.as_ref();
-        let Munched { label, start, end } =
-            self.lexer.scanner.munch(bytes, self.at, &mut self.failures);
+        let Munched { label, start, end } = lexer.scanner.munch(bytes, self.at, &mut self.failures);
         self.at = end;
-        if let Some(&token) = self.lexer.tokens.get(label.wrapping_sub(1)) {
+        if let Some(&token) = lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {
                 token,
                 span: start..end,
@@ -165,7 +231,7 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Iterator for Tokens<'s, T, H> {
             }));
         }
         bytes.get(start)?;
-        let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || self.lexer.unicode);
+        let character = utf8::decode(bytes, start).filter(|_| H::IS_TEXT || lexer.unicode);
         self.at = start + character.map_or(1, |(_, len)| len);
         Some(Err(LexError { span: start..self.at }))
     }

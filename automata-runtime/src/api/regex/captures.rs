@@ -40,6 +40,12 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
         Registers::of_match(groups, haystack.as_ref(), from, history, found, wrap)
     }
 
+    #[cfg(feature = "derive")]
+    #[inline]
+    pub(super) fn registers(&self) -> &[usize] {
+        self.registers.as_slice()
+    }
+
     /// The group with this number, if there is one and it took part in the match.
     #[must_use]
     #[inline]
