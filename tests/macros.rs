@@ -68,7 +68,7 @@ mod options {
     fn the_groups_have_an_engine_of_their_own() {
         let engines = |regex: &Regex| [regex.engine(), regex.groups_engine()];
         assert_eq!(engines(regex!("(a+)(b+)c")), [Engine::Dfa; 2]);
-        assert_eq!(engines(regex!("([ab]*)a([ab]{30})c")), [Engine::Nfa; 2]);
+        assert_eq!(engines(regex!("([ab]*)a([ab]{30})c+")), [Engine::Nfa; 2]);
         assert_eq!(
             engines(regex!("([a-z]{0,700})([a-z0-9]+)=", fallback = false)),
             [Engine::Dfa, Engine::Nfa]

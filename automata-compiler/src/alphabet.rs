@@ -23,11 +23,13 @@ pub(crate) struct Alphabet {
     /// Runs of symbols: each one's first symbol and its class, ascending from 0.
     pub runs: Vec<(u32, Class)>,
     contexts: Vec<Context>,
-    /// The classes that make up each set.
+    /// The classes that make up each set, and last all classes.
     members: Vec<Vec<Class>>,
     /// For each class that has any, its members of one byte.
     single_bytes: Vec<Bytes>,
     beyond_ascii: Vec<Class>,
+    /// Whether the patterns have look-around.
+    pub has_look_around: bool,
 }
 
 impl Alphabet {
@@ -103,6 +105,7 @@ impl Alphabet {
             classes.into_iter().for_each(|class| contexts[class as usize] = *context);
         }
         contexts.push(Context::Edge);
+        members.push((0..count as Class).collect());
 
         let end = if unit == Unit::Byte { 0x100 } else { 0x80 };
         let mut single_bytes: Vec<Bytes> = Vec::new();
@@ -120,7 +123,8 @@ impl Alphabet {
         );
         let beyond_ascii = distinct(&others, &class_of, count);
         let runs = cuts.into_iter().zip(class_of).collect();
-        Ok(Alphabet { unit, runs, contexts, members, single_bytes, beyond_ascii })
+        let has_look_around = exprs.iter().any(Expr::has_look_around);
+        Ok(Alphabet { unit, runs, contexts, members, single_bytes, beyond_ascii, has_look_around })
     }
 
     /// How many classes there are.
@@ -135,6 +139,11 @@ impl Alphabet {
 
     pub fn members(&self, set: SetId) -> &[Class] {
         self.members.as_slice()[set.0 as usize].as_slice()
+    }
+
+    /// The set of all symbols.
+    pub fn everything(&self) -> SetId {
+        SetId(self.members.len() as u32 - 1)
     }
 
     pub fn sets(&self) -> impl Iterator<Item = SetId> {

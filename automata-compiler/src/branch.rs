@@ -8,9 +8,8 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::nfa::Nfa;
 use crate::options::{Options, Syntax};
-use crate::parts::Structure;
 use crate::pattern::check_assertions;
-use crate::syntax::{Expr, Parser, Repeat, Sets};
+use crate::syntax::{Expr, Parser, Repeat, Sets, Structure};
 
 /// A valid pattern in Rust syntax that is to be one branch of an alternation, or one rule.
 #[derive(Debug)]
@@ -131,6 +130,10 @@ impl Shadowed {
             indices.retain(|&index| patterns.len() > 1 && dfa_of(&[index]).is_some());
             (1..patterns.len()).contains(&indices.len()).then(|| dfa_of(&indices))?
         })?;
+        // Matches that are reported together need not end together then.
+        if subsets.dfa.is_late {
+            return None;
+        }
 
         let ties = || (1..subsets.patterns.len() as u32).map(|label| subsets.patterns.get(label));
         let loser = *indices.iter().find(|&&index| ties().all(|tie| tie[0] as usize != index))?;

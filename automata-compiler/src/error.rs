@@ -18,22 +18,44 @@ pub struct Error {
     place: Option<Range<usize>>,
     remedy: String,
     pattern: Option<usize>,
-    is_about_tables: bool,
+    way_out: Option<WayOut>,
+}
+
+/// What the compiler can try by itself to remove the cause of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum WayOut {
+    /// Smaller tables for the same machine, or else the NFA.
+    SmallerTables,
+    Nfa,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
         let (cause, remedy) = (cause.into(), remedy.into());
-        Error { cause, excerpt: None, place: None, remedy, pattern: None, is_about_tables: false }
+        Error { cause, excerpt: None, place: None, remedy, pattern: None, way_out: None }
     }
 
     /// Notes that smaller tables for the same machine would remove the cause.
     pub(crate) fn about_tables(self) -> Error {
-        Error { is_about_tables: true, ..self }
+        Error { way_out: Some(WayOut::SmallerTables), ..self }
     }
 
     pub(crate) fn is_about_tables(&self) -> bool {
-        self.is_about_tables
+        self.way_out == Some(WayOut::SmallerTables)
+    }
+
+    /// Notes that a search by NFA simulation would not meet the cause.
+    pub(crate) fn avoidable_by_nfa(self) -> Error {
+        Error { way_out: self.way_out.or(Some(WayOut::Nfa)), ..self }
+    }
+
+    pub(crate) fn is_avoidable_by_nfa(&self) -> bool {
+        self.way_out.is_some()
+    }
+
+    /// Puts another remedy before the one that it has.
+    pub(crate) fn advising(self, remedy: &str) -> Error {
+        Error { remedy: format!("{remedy}; or {}", self.remedy), ..self }
     }
 
     /// Shows `text` with carets under the bytes in `place`.

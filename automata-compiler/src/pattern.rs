@@ -24,7 +24,8 @@ impl Pattern {
     /// Whether the pattern might match the empty string inside a character, and not before it.
     pub fn splits_chars(&self) -> bool {
         self.expr.is_nullable()
-            && self.expr.has_look(|look| look.is_word() && !look.is_unicode_word())
+            && (self.expr.has_look(|look| look.is_word() && !look.is_unicode_word())
+                || self.expr.has_look_around())
     }
 
     /// Finds the alphabet. A pattern that mixes characters with raw bytes is rewritten to bytes.

@@ -281,6 +281,7 @@ impl Emit for Scanner<'_> {
             states,
             start,
             looks_behind,
+            first_backward,
             finals,
             accelerated,
             specials,
@@ -298,6 +299,7 @@ impl Emit for Scanner<'_> {
                 states,
                 start,
                 looks_behind,
+                first_backward,
                 finals,
                 accelerated,
                 specials,
@@ -356,7 +358,7 @@ structs! {
     shared = true:
     Whole<'_> { table, start, first_accepting, state_count, short, long };
     Classes<'_> { bytes, first, other, chars, count };
-    Nfa<'_> { classes, code, sets, assertions, start, joins, starts_at_chars, backtracks, pike };
+    Nfa<'_> { classes, code, sets, assertions, arounds, start, joins, starts_at_chars, backtracks, pike };
     Search<'_> { strategy, nfa, partial_reverse, shortest };
 }
 
@@ -365,7 +367,7 @@ structs! {
     Packed<'_> { bytes, bits };
     ByteMap<'_> { first, columns, other };
     CharMap<'_> { direct, trie, renumbered, height, invalid };
-    CharClasses<'_> { low, trie, of_number, invalid };
+    CharClasses<'_> { low, trie, of_number, invalid, forgives_strays };
     Table<'_> { columns, cells, states };
 
     Shift<'_> { rows };
@@ -374,7 +376,9 @@ structs! {
     Stride<'_> { default, rows, ascii_rows, of_column, radix, folds, steps };
 
     FailureMemo<'_> { numbers, states, scratch };
-    Rules<'_> { scanner, memo, skipped };
+    Rules<'_> { scanner, memo, skipped, trailing };
+    Trailing<'_> { tagged, memo, labels };
+    OutcomeMemo<'_> { tagged, ranges, successors, exits, tracked };
 
     Prefilter<'_> { finder, prefix, shortest_prefix, exempts_start };
     PrefixPart { bytes, longest };
@@ -397,7 +401,7 @@ structs! {
     Groups<'_> { search, engine, registers, overflow };
     Outline<'_> { names, locators, always_matched, registers };
     Locator { registers, shifts };
-    Tagged<'_> { scanner, saves, moves };
+    Tagged<'_> { scanner, saves, moves, rules };
     Set<'_> { shards, singles };
     Shard<'_> { scanner, prefilter, lists, size };
     Single<'_> { pattern, search };
@@ -410,6 +414,7 @@ enums! {
     Finder { Packed(search), Fdr(fdr), ClassRun(run), End }
     Tests { Bytes(probes), Probes(probes), Teddy(tests) }
     Prefix { Fixed, Parts(parts), Reverse(dfa) }
+    Memo { Failures(memo), Outcomes(memo) }
     UnanchoredEngine { Dfa(dfa), BitParallel(nfa) }
     Strategy {
         Literals(needles), Repeat(repeat),

@@ -94,9 +94,12 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let for_search = (compiled.is_hot || groups.registers == 2)
         && scanner.is_some_and(|scanner| add_direct_code(scanner, None));
     // A hot pattern that is too large for it still gains from having its tables as constants.
-    let is_inlined = is_small || (compiled.is_hot && scanner.is_some() && is_optimized);
-    let search = emitter.source(groups.search, is_inlined || for_search);
+    let is_inlined =
+        is_small || (compiled.is_hot && (scanner.is_some() || tagged.is_some()) && is_optimized);
+    let search =
+        (!compiled.is_late).then(|| emitter.source(groups.search, is_inlined || for_search));
     let groups = emitter.source(groups, is_inlined || for_groups);
+    let search = search.unwrap_or_else(|| format!("&__automata::Ends({groups})"));
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
     let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));
@@ -140,7 +143,8 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let tables = compile_lexer(&rules, &options, &arena).map(|rules| {
         let mut emitter = Emitter::new(true);
         let budget = direct_budget(LEXER_BUDGET, prelude, &settings);
-        if let Some(flowchart) = Flowchart::of(rules.scanner, None, prelude.is_text, budget) {
+        let tagged = rules.trailing.map(|trailing| &trailing.tagged);
+        if let Some(flowchart) = Flowchart::of(rules.scanner, tagged, prelude.is_text, budget) {
             emitter.add_direct_code(rules.scanner, &flowchart);
         }
         let source = emitter.source(&rules, true);

@@ -31,7 +31,7 @@ impl Parse for Prelude {
         let target = Target {
             pointer_bits: facts.parse::<LitInt>()?.base10_parse()?,
             is_microcontroller: flag()?,
-            is_optimized: flag()?,
+            is_optimized: flag()? && optimizes_this_crate(),
             has_vectors: flag()?,
         };
         let unsafety = Ident::new("unsafe", input.parse::<Token![unsafe]>()?.span);
@@ -42,6 +42,17 @@ impl Parse for Prelude {
             is_text: input.parse::<Ident>()? == "str",
         })
     }
+}
+
+/// The runtime's build script sees only its own profile, and many projects optimize their
+/// dependencies but not themselves. No `cfg` tells, but a macro runs inside the compiler and can read
+/// its arguments. Only the choice of loops rests on this.
+fn optimizes_this_crate() -> bool {
+    std::env::args_os().any(|argument| {
+        let argument = argument.to_string_lossy();
+        let level = argument.split_once("opt-level=").map(|(_, level)| level);
+        argument == "-O" || argument.starts_with('@') || level.is_some_and(|level| level != "0")
+    })
 }
 
 /// The patterns of one call, in the order written.

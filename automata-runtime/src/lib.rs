@@ -47,11 +47,12 @@ pub mod layout {
         ByteSet, ClassRun, Fdr, Finder, Needles, PackedSearch, Prefilter, Prefix, PrefixPart,
         Probe, Teddy, Tests,
     };
-    pub use crate::scan::{DirectCode, FailureMemo, Rules, Scanner, Verdict, skip_run};
+    pub use crate::scan::{DirectCode, FailureMemo, Rules, Scanner, Trailing, Verdict, skip_run};
     pub use crate::scratch::{Scratch, on_stack};
     pub use crate::search::{
-        AnchoredDfa, Attempts, GroupEngine, Groups, Locator, Outline, Repeat, Search, Set, Shard,
-        Single, Strategy, Tagged, Unanchored, UnanchoredEngine,
+        AnchoredDfa, Attempts, Ends, Find, GroupEngine, Groups, Locator, Memo, OutcomeMemo,
+        Outline, Repeat, Search, Set, Shard, Single, Strategy, Tagged, Unanchored,
+        UnanchoredEngine,
     };
     pub use crate::source::Source;
     pub use crate::table::{

@@ -81,10 +81,22 @@ pub struct Grammar {
     pub raw_bytes: bool,
     pub unicode_boundaries: bool,
     pub lazy: bool,
+    pub groups: bool,
+    pub unbounded: bool,
+    /// How deep look-around may nest.
+    pub look_around: u32,
 }
 
 impl Grammar {
-    pub const TEXT: Grammar = Grammar { raw_bytes: false, unicode_boundaries: true, lazy: true };
+    pub const TEXT: Grammar = Grammar {
+        raw_bytes: false,
+        unicode_boundaries: true,
+        lazy: true,
+        groups: true,
+        unbounded: true,
+        look_around: 0,
+    };
+    pub const LOOK_AROUND: Grammar = Grammar { look_around: 2, ..Grammar::TEXT };
 
     pub fn pattern(self, rng: &mut Rng) -> Tree {
         let depth = rng.u32(0..3);
@@ -101,10 +113,28 @@ impl Grammar {
         Tree::Concat(parts)
     }
 
+    pub fn around(self, rng: &mut Rng) -> Tree {
+        let (behind, negated, look_around) = (rng.bool(), rng.bool(), self.look_around - 1);
+        let inside = Grammar { groups: false, unbounded: !behind, look_around, ..self };
+        let part = |_| {
+            let depth = rng.u32(..2);
+            inside.tree(rng, depth)
+        };
+        let parts = Vec::from([(); 3].map(part));
+        Tree::Around {
+            body: Box::new(Tree::Concat(parts[rng.usize(..3)..].to_vec())),
+            behind,
+            negated,
+        }
+    }
+
     fn tree(self, rng: &mut Rng, depth: u32) -> Tree {
         let several = |rng: &mut Rng, least| {
             (0..rng.usize(least..4)).map(|_| self.tree(rng, depth - 1)).collect()
         };
+        if self.look_around > 0 && rng.u32(..if self.groups { 3 } else { 8 }) == 0 {
+            return self.around(rng);
+        }
         match rng.u32(0..if depth == 0 { 10 } else { 30 }) {
             0..4 => Tree::Char(pick(rng, &CHARS)),
             4 => {
@@ -118,7 +148,7 @@ impl Grammar {
             9 => pick(rng, &LOOKS[..if self.unicode_boundaries { 18 } else { 12 }]),
             10..13 => Tree::Concat(several(rng, 0)),
             13..17 => Tree::Union(several(rng, 2)),
-            17..22 => Tree::Group(Box::new(self.tree(rng, depth))),
+            17..22 if self.groups => Tree::Group(Box::new(self.tree(rng, depth))),
             _ => {
                 let counts = [
                     (0, None),
@@ -134,6 +164,7 @@ impl Grammar {
                     (0, Some(0)),
                 ];
                 let (min, max) = pick(rng, &counts);
+                let max = max.or((!self.unbounded).then_some(min + 1));
                 Tree::Repeat {
                     body: Box::new(self.tree(rng, depth - 1)),
                     min,
@@ -155,7 +186,8 @@ pub fn sample(tree: &Tree, rng: &mut Rng, stretch: u32, out: &mut String) {
     match tree {
         Tree::Char(c) => out.push(*c),
         Tree::Class(_, test) => out.extend((0..30).map(|_| pick(rng, &CHARS)).find(|&c| test(c))),
-        Tree::Look(..) => {}
+        Tree::Around { body, .. } if rng.bool() => sample(body, rng, stretch, out),
+        Tree::Look(..) | Tree::Around { .. } => {}
         Tree::Group(body) => sample(body, rng, stretch, out),
         Tree::Concat(items) => items.iter().for_each(|item| sample(item, rng, stretch, out)),
         Tree::Union(branches) => sample(&branches[rng.usize(..branches.len())], rng, stretch, out),

@@ -7,7 +7,7 @@ use automata_compiler::internal::{
     compile_regex, compile_set,
 };
 use automata_compiler::{Error, Options, Syntax};
-use automata_runtime::layout::{Source, Whole};
+use automata_runtime::layout::{Ends, Find, Source, Whole};
 use automata_runtime::{Dfa, Haystack, Lexer, Regex, RegexSet, Vouched};
 
 /// The tables for a microcontroller run on the plain loops, and the others on the fast paths.
@@ -62,11 +62,22 @@ pub fn with_regex<H: Haystack + ?Sized>(
     options: &SearchOptions,
     test: impl FnOnce(&Regex<64, H>),
 ) {
+    try_regex(pattern, options, test).unwrap_or_else(|error| panic!("{pattern}: {error}"));
+}
+
+pub fn try_regex<H: Haystack + ?Sized>(
+    pattern: &str,
+    options: &SearchOptions,
+    test: impl FnOnce(&Regex<64, H>),
+) -> Result<(), Error> {
     let arena = Arena::default();
-    let compiled = compile_regex(pattern, Some(64), options, for_this_call!(arena)).unwrap();
-    let CompiledRegex { groups, outline, engines, .. } = for_this_call!(compiled);
+    let compiled = compile_regex(pattern, Some(64), options, for_this_call!(arena))?;
+    let CompiledRegex { groups, outline, engines, is_late, .. } = for_this_call!(compiled);
+    let ends = Ends(groups);
+    let search = if *is_late { for_this_call!(ends) as &'static dyn Find } else { groups.search };
     // SAFETY: these are the compiler's tables.
-    test(&unsafe { Regex::__new(groups.search, groups, "", outline, *engines) });
+    test(&unsafe { Regex::__new(search, groups, "", outline, *engines) });
+    Ok(())
 }
 
 pub fn with_set<H: Haystack + ?Sized>(

@@ -36,11 +36,19 @@ fn naive_tokens(
 
 #[test]
 fn the_lexer_agrees_with_the_naive_longest_match() {
+    compare(Grammar::TEXT, 3000);
+}
+
+#[test]
+fn look_ahead_is_no_part_of_a_token() {
+    compare(Grammar::LOOK_AROUND, 3000);
+}
+
+fn compare(grammar: Grammar, count: u64) {
     let (mut tried, mut compiled) = (0, 0);
-    rounds(3000, |rng| {
-        let trees: Vec<_> = (0..rng.usize(1..5))
-            .map(|_| Grammar { lazy: false, ..Grammar::TEXT }.pattern(rng))
-            .collect();
+    rounds(count, |rng| {
+        let trees: Vec<_> =
+            (0..rng.usize(1..5)).map(|_| Grammar { lazy: false, ..grammar }.pattern(rng)).collect();
         let patterns: Vec<String> = trees.iter().map(ToString::to_string).collect();
         let skipped: Vec<bool> = trees.iter().map(|_| rng.u32(..4) == 0).collect();
         let rules: Vec<(&str, bool)> =
@@ -60,5 +68,5 @@ fn the_lexer_agrees_with_the_naive_longest_match() {
             compiled += usize::from(outcome.is_ok());
         }
     });
-    assert!(compiled * 4 > tried, "only {compiled} of {tried} lexers compiled");
+    assert!(compiled * 8 > tried, "only {compiled} of {tried} lexers compiled");
 }

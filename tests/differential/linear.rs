@@ -21,6 +21,12 @@ fn iteration_does_not_rescan_what_led_nowhere() {
         (r"(\w)(?:=(.*)$\n)?", "a=", LEN / 2),
         (r"(\w)(?:=(.*)\b\B)?", "a=", LEN / 2),
         ("(?s)a.{0,100}b", "ab", LEN / 102 + 1),
+        ("a(?=a*b)", "a", 0),
+        ("a(?!a*b)", "a", LEN),
+        ("(a)(?=(?:aaa)*$)|a(?!(?:aaaaa)*b)", "a", LEN),
+        ("(?=.*$)", "a", LEN + 1),
+        ("(a+)(?=a*b)|(?<=a{3})a(?=..)", "a", LEN - 5),
+        (",(?=(?:[^q]*q[^q]*q)*[^q]*$)", ",q", LEN / 4),
     ];
     for (pattern, piece, count) in cases {
         let haystack = piece.repeat(LEN / piece.len());
@@ -64,6 +70,20 @@ fn the_lexer_does_not_rescan_an_unfinished_token() {
         let test = |lexer: &automata_runtime::Lexer<usize>| {
             let tokens = lexer.tokens(&source).filter(Result::is_ok).count();
             assert_eq!((tokens, lexer.tokens(&source).count()), (LEN / 5, 4 * LEN / 5));
+        };
+        with_lexer(&rules, &SearchOptions::new(true, target), test).unwrap();
+    }
+}
+
+#[test]
+fn the_lexer_does_not_rescan_trailing_context() {
+    let rules = [("a(?=a*b)", false), ("a(?=(?:aa)*$)", false), ("a", true)];
+    for target in BOTH {
+        let test = |lexer: &automata_runtime::Lexer<usize>| {
+            assert_eq!(
+                lexer.tokens(&"a".repeat(LEN)).flatten().map(|item| item.token).sum::<usize>(),
+                LEN / 2
+            );
         };
         with_lexer(&rules, &SearchOptions::new(true, target), test).unwrap();
     }

@@ -7,6 +7,7 @@ mod generate;
 mod harness;
 mod lexer;
 mod linear;
+mod look_around;
 mod loops;
 mod naive;
 #[cfg(unix)]

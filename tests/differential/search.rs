@@ -9,12 +9,11 @@ use fastrand::Rng;
 
 use crate::generate::{self, Grammar, LENGTHS, pick};
 use crate::harness::{BOTH, options, with_regex};
+use crate::naive::Groups;
 use crate::{rounds, with_each_width};
 
 pub const FINDERS: [FinderKind; 5] =
     [FinderKind::Probes, FinderKind::Teddy, FinderKind::Fdr, FinderKind::ClassRun, FinderKind::End];
-
-type Groups = Vec<Option<std::ops::Range<usize>>>;
 
 /// All that a search can say about one haystack.
 #[derive(Debug, PartialEq)]

@@ -19,8 +19,9 @@ fn options(rng: &mut fastrand::Rng, is_text: bool) -> SearchOptions {
 
 #[test]
 fn a_set_agrees_with_the_naive_matcher() {
-    rounds(1500, |rng| {
-        let trees: Vec<_> = (0..rng.usize(1..6)).map(|_| Grammar::TEXT.pattern(rng)).collect();
+    rounds(2000, |rng| {
+        let grammar = pick(rng, &[Grammar::TEXT, Grammar::LOOK_AROUND]);
+        let trees: Vec<_> = (0..rng.usize(1..6)).map(|_| grammar.pattern(rng)).collect();
         let patterns: Vec<String> = trees.iter().map(ToString::to_string).collect();
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
         with_set::<str>(&patterns, &options(rng, true), |set| {

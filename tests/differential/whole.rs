@@ -100,7 +100,8 @@ fn random_patterns_agree_with_the_naive_matcher() {
 fn random_patterns_agree_with_the_regex_crate_on_any_bytes() {
     rounds(4000, |rng| {
         let raw_bytes = rng.bool();
-        let tree = Grammar { raw_bytes, unicode_boundaries: !raw_bytes, lazy: true }.pattern(rng);
+        let tree =
+            Grammar { raw_bytes, unicode_boundaries: !raw_bytes, ..Grammar::TEXT }.pattern(rng);
         let oracle = regex::bytes::Regex::new(&format!(r"\A(?:{tree})\z")).unwrap();
         with_both_dfas(&tree.to_string(), |dfa| {
             for stretch in [2, 2, 2, 20, 600, 9000] {

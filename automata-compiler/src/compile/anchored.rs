@@ -39,7 +39,7 @@ impl Anchored {
                 determinize(&nfa, context.alphabet, Goal::Preferred, &mut plan.limits.budget())?
                     .dfa;
             let anchored = Anchored::analyze(pattern.expr.clone(), nfa, None, &dfa, context);
-            return check_cycles(&anchored.cycles).map(|()| anchored);
+            return check_cycles(anchored.cycles.len()).map(|()| anchored);
         }
         let allowance = if is_hot { HOT } else { COLD };
         let build =
@@ -57,6 +57,7 @@ impl Anchored {
         // Relaxing brings in the NFA, which is slow on every long match and large for firmware.
         let unrelaxed = match (plan.target.is_microcontroller, is_hot) {
             _ if options.forced.relaxed => None,
+            _ if pattern.expr.looks_far_ahead() => Some(HOT),
             (true, _) => Some(HOT),
             (false, true) => {
                 Some(UNRELAXED).filter(|most| 20 * pattern.expr.expanded_size() < most.base)
@@ -92,8 +93,8 @@ impl Anchored {
     }
 }
 
-pub(super) fn check_cycles(cycles: &[StateId]) -> Result<()> {
-    let (count, limit) = (cycles.len(), FailureMemo::CAPACITY as usize);
+pub(super) fn check_cycles(count: usize) -> Result<()> {
+    let limit = FailureMemo::CAPACITY as usize;
     if count <= limit {
         return Ok(());
     }

@@ -1,8 +1,8 @@
 //! What the macros would make of a pattern, in words.
 
 use automata_runtime::layout::{
-    AnchoredDfa, Finder, GroupEngine, Long, Prefilter, Prefix, Search, Short, Strategy, Tests,
-    Unanchored, UnanchoredEngine, Whole,
+    AnchoredDfa, Finder, GroupEngine, Long, Prefilter, Prefix, Scanner, Search, Short, Strategy,
+    Tests, Unanchored, UnanchoredEngine, Whole,
 };
 
 use super::{SearchOptions, WholeMachine, compile_regex, stack};
@@ -110,6 +110,10 @@ fn strategy(search: &Search<'_>) -> Facts {
         }
     };
     let mut facts = vec![("strategy", strategy)];
+    let first = |dfa: &Scanner<'_>| {
+        format!("back from the end, by a part of the reverse DFA, of {} states", dfa.states)
+    };
+    facts.extend(search.partial_reverse.map(|dfa| ("tried first", first(dfa))));
     facts.extend(prefilter.map(|prefilter| ("prefilter", self::prefilter(prefilter))));
     facts.extend(unanchored.map(|unanchored| ("unanchored", self::unanchored(unanchored))));
     facts

@@ -1,16 +1,17 @@
 //! `lexer!`: one DFA for all rules, labelled with the rule that wins.
 
-use automata_runtime::layout::Rules;
+use automata_runtime::layout::{Rules, Trailing};
 
 use super::anchored::check_cycles;
-use super::{SearchOptions, measured, within_limit};
+use super::{SearchOptions, measured, tagged, within_limit};
 use crate::alphabet::Alphabet;
-use crate::dfa::{Goal, Subsets, determinize};
+use crate::dfa::{Goal, Subsets, determinize, determinize_tagged};
 use crate::error::{Error, Result};
 use crate::layout::{Acceleration, Arena, Role, Scanners};
-use crate::nfa::Nfa;
+use crate::nfa::{Nfa, Order};
 use crate::pattern::check_assertions;
 use crate::syntax::{Expr, Parser};
+use crate::tags::Tags;
 
 /// Internal: compiles `rules`, each a pattern and whether its text is skipped.
 pub fn compile_lexer<'a>(
@@ -30,14 +31,12 @@ pub fn compile_lexer<'a>(
 
     let nfa = Nfa::of_many((0..).zip(&exprs));
     let subsets = determinize(&nfa, &alphabet, Goal::Anchored, &mut limits.budget())?;
+    if subsets.dfa.is_late {
+        return with_trailing_context(rules, &nfa, &alphabet, options, arena);
+    }
     check_every_rule_can_win(rules, &subsets)?;
 
-    let (mut tokens, skipped) = (0, rules.len() as u32 + 1);
-    let number = |&(_, is_skipped): &(&str, bool)| {
-        tokens += u32::from(!is_skipped);
-        if is_skipped { skipped } else { tokens }
-    };
-    let numbers: Vec<u32> = rules.iter().map(number).collect();
+    let (numbers, skipped) = labels(rules);
     let Subsets { mut dfa, patterns, .. } = subsets;
     // A match that a longer one is sure to replace needs no label, and its state may then merge.
     for (is_replaced, label) in dfa.sure_to_match(&alphabet).into_iter().zip(&mut dfa.labels) {
@@ -46,15 +45,84 @@ pub fn compile_lexer<'a>(
     }
     let dfa = dfa.minimized();
     let cycles = dfa.overlapping_cycles(&dfa.sure_to_match(&alphabet), &alphabet);
-    check_cycles(&cycles)?;
+    check_cycles(cycles.len())?;
 
     let roles: Vec<Role> = dfa.labels.iter().map(|&label| Role::of(label, false)).collect();
-    let skipped = rules.iter().any(|rule| rule.1).then_some(skipped);
     within_limit(options.plan(arena), |plan| {
         let layout = || {
             let scanners = Scanners::new(&alphabet, options.is_text, true, plan);
             let arranged = scanners.layout(&dfa, &roles, Acceleration::Words)?;
-            Ok(Rules { scanner: arranged.scanner, memo: arranged.memo(&cycles, plan), skipped })
+            Ok(Rules {
+                scanner: arranged.scanner,
+                memo: arranged.memo(&cycles, plan),
+                skipped,
+                trailing: None,
+            })
+        };
+        Ok(measured(plan, layout)?.0)
+    })
+}
+
+/// The label of each rule, and that of the skipped ones if there are any.
+fn labels(rules: &[(&str, bool)]) -> (Vec<u32>, Option<u32>) {
+    let (mut tokens, skipped) = (0, rules.len() as u32 + 1);
+    let label = |&(_, is_skipped): &(&str, bool)| {
+        tokens += u32::from(!is_skipped);
+        if is_skipped { skipped } else { tokens }
+    };
+    (rules.iter().map(label).collect(), rules.iter().any(|rule| rule.1).then_some(skipped))
+}
+
+/// A lexer in which look-ahead can confirm a token long after its end, which a tag must then hold.
+fn with_trailing_context<'a>(
+    rules: &[(&str, bool)],
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    options: &SearchOptions,
+    arena: &'a Arena,
+) -> Result<Rules<'a>> {
+    let built = determinize_tagged(
+        nfa,
+        alphabet,
+        Order::Longest,
+        Tags::NONE,
+        &mut options.limits().budget(),
+    )?;
+    let (pending, most) = (built.temporaries as usize, Trailing::REGISTERS - Tags::NONE as usize);
+    if pending > most {
+        return Err(Error::new(
+            format!(
+                "{pending} tokens of different lengths can wait for their look-ahead at once, over the limit of {most}"
+            ),
+            "this limit is fixed: make the look-ahead shorter, or let the rule say where its token ends, \
+             as `\\w+\\b` does",
+        ));
+    }
+    let dfa = built.trimmed(alphabet).minimized();
+    let finals = dfa.states().skip(1).filter(|&state| dfa.edges(state).is_empty());
+    let winners: Vec<usize> =
+        finals.map(|state| built.pattern(dfa.label(state)) as usize).collect();
+    if let Some(loser) = (0..rules.len()).find(|rule| !winners.contains(rule)) {
+        let cause = "the rule can never win: wherever it matches, another one is longer, or as long and earlier";
+        let (error, text) = (Error::new(cause, "move it up or remove it"), rules[loser].0);
+        return Err(error.at(text, 0..text.len()).in_pattern(loser));
+    }
+
+    let (labels, skipped) = labels(rules);
+    within_limit(options.plan(arena), |plan| {
+        let layout = || {
+            let scanners = Scanners::new(alphabet, options.is_text, true, plan);
+            let (tagged, _) = tagged::layout(&dfa, &built, &scanners, Acceleration::Words)?;
+            let memo =
+                built.outcomes.as_ref().map(|all| tagged::outcome_memo(&built, all, &scanners));
+            let trailing =
+                Trailing { tagged, memo: memo.transpose()?, labels: arena.packed(&labels) };
+            Ok(Rules {
+                scanner: tagged.scanner,
+                memo: None,
+                skipped,
+                trailing: Some(arena.value(trailing)),
+            })
         };
         Ok(measured(plan, layout)?.0)
     })

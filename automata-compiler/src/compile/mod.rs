@@ -2,6 +2,7 @@
 
 mod anchored;
 mod explain;
+mod groups;
 mod lexer;
 mod regex;
 mod repeat;
@@ -22,6 +23,7 @@ use crate::layout::{Arena, Plan};
 use crate::limits::Limits;
 use crate::options::{Options, Syntax};
 use crate::prefilter::FinderKind;
+use crate::syntax::Expr;
 use crate::target::{Optimize, Target};
 
 /// The options of the macros that search.
@@ -108,18 +110,37 @@ fn within_limit<'a, T>(plan: Plan<'a>, layout: impl Fn(Plan<'a>) -> Result<T>) -
     }
 }
 
-/// Compiles a search. If even the smallest tables of its DFA pass the limit, it takes the NFA.
-fn or_by_nfa<T>(
+/// Compiles a search for `expr` within `stack_limit`, given the `scratch` bytes of a result. If its
+/// DFAs pass a limit, it takes the NFA.
+fn with_fallbacks<T>(
+    expr: &Expr,
     options: &SearchOptions,
     compile: impl Fn(&SearchOptions) -> Result<T>,
+    scratch: impl Fn(&T) -> usize,
 ) -> Result<T> {
-    match compile(options) {
-        Err(error) if error.is_about_tables() && options.fallback => compile(&SearchOptions {
+    let or_by_nfa = |options: &SearchOptions| match compile(options) {
+        Err(error) if error.is_avoidable_by_nfa() && options.fallback => compile(&SearchOptions {
             forced: Forced { nfa: true, ..options.forced },
             ..options.clone()
         }),
         result => result,
+    };
+    if expr.can_rescan_look_around() {
+        return stack::within_limit(options, or_by_nfa, scratch);
     }
+    let forced = Forced { nfa: false, work: None, ..options.forced };
+    let by_dfa = |options: &SearchOptions| {
+        compile(options).map_err(|error| {
+            error
+                .noting("only a DFA can run a look-ahead without a bound in linear time")
+                .advising("give each repeat in the look-ahead a bound, as in `{0,100}` for `*`")
+        })
+    };
+    stack::within_limit(
+        &SearchOptions { fallback: false, forced, ..options.clone() },
+        by_dfa,
+        scratch,
+    )
 }
 
 /// Runs `layout`, and checks the size of the tables that it has made.

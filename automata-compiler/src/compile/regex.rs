@@ -3,9 +3,9 @@
 use automata_runtime::Engine;
 use automata_runtime::layout::{GroupEngine, Groups, Locator, Outline, Scanner, Strategy, Tagged};
 
-use super::search::{Analysis, CompiledSearch, Context};
-use super::tagged::tagged;
-use super::{SearchOptions, measured, or_by_nfa, stack, within_limit};
+use super::groups::{CompiledGroups, groups};
+use super::search::Analysis;
+use super::{SearchOptions, measured, stack, with_fallbacks, within_limit};
 use crate::error::{Error, Result};
 use crate::layout::{self, Arena, Plan};
 use crate::pattern::Pattern;
@@ -31,6 +31,9 @@ pub struct CompiledRegex<'a> {
     pub engines: [Engine; 2],
     /// Whether the automata will read most of a haystack, not only what a prefilter finds.
     pub is_hot: bool,
+    /// Whether look-ahead confirms matches so late that only the groups can tell where they end.
+    /// The search is then `Ends` of them.
+    pub is_late: bool,
     /// The bytes of tables for the search, and the further ones for the groups.
     pub bytes: [usize; 2],
 }
@@ -44,7 +47,9 @@ impl<'a> CompiledRegex<'a> {
             _ => None,
         };
         match self.groups.engine {
-            GroupEngine::Tagged(tagged) => (scanner, scanner.and(Some(tagged))),
+            GroupEngine::Tagged(tagged) => {
+                (scanner.filter(|_| !self.is_late), scanner.and(Some(tagged)))
+            }
             _ => (scanner, None),
         }
     }
@@ -65,9 +70,11 @@ pub fn compile_regex<'a>(
 
     let compile = |options: &SearchOptions, plan: Plan<'a>| {
         let context = analysis.context(options, plan);
-        let (search, search_bytes) = measured(plan, || analysis.search(&context))?;
-        let ((engine, registers), group_bytes) = group_engine(&context, &search, &tags)?;
-        let overflow = (registers as usize > 2 * room).then(|| layout::scratch(registers as usize));
+        let (mut search, search_bytes) = measured(plan, || analysis.search(&context))?;
+        let CompiledGroups { engine, registers, bytes } = groups(&context, &mut search, &tags)?;
+        let is_late = search.is_late();
+        let at_hand = if is_late { (2 * room).min(Groups::REGISTERS_FOR_ENDS) } else { 2 * room };
+        let overflow = (registers as usize > at_hand).then(|| layout::scratch(registers as usize));
         let groups_engine =
             if matches!(engine, GroupEngine::Nfa(_)) { Engine::Nfa } else { Engine::Dfa };
         Ok(CompiledRegex {
@@ -76,16 +83,14 @@ pub fn compile_regex<'a>(
             room,
             engines: [search.engine, groups_engine],
             is_hot: context.is_hot,
-            bytes: [search_bytes, group_bytes],
+            is_late,
+            bytes: [search_bytes, bytes],
         })
     };
-    stack::within_limit(
+    with_fallbacks(
+        analysis.expr(),
         options,
-        |options| {
-            or_by_nfa(options, |options| {
-                within_limit(options.plan(arena), |plan| compile(options, plan))
-            })
-        },
+        |options| within_limit(options.plan(arena), |plan| compile(options, plan)),
         |compiled| stack::of_groups(&compiled.groups, options.target),
     )
 }
@@ -107,26 +112,6 @@ fn check_room(groups: usize, asked: Option<usize>) -> Result<usize> {
         )),
         Some(room) => Ok(room),
     }
-}
-
-/// The engine with the registers that it uses, and the bytes of its tables.
-fn group_engine<'a>(
-    context: &Context<'_, 'a>,
-    search: &CompiledSearch<'a>,
-    tags: &Tags,
-) -> Result<((GroupEngine<'a>, u32), usize)> {
-    let (plan, registers) = (context.plan, tags.registers);
-    if tags.are_offsets() {
-        return Ok(((GroupEngine::Offsets, registers), 0));
-    }
-    if search.engine == Engine::Dfa
-        && !context.options.forced.nfa_groups
-        && let Ok((Some((tagged, temporaries)), bytes)) =
-            measured(plan, || Ok(tagged(context, search.anchored.as_ref(), registers)))
-    {
-        return Ok(((GroupEngine::Tagged(tagged), registers + temporaries), bytes));
-    }
-    measured(plan, || Ok((GroupEngine::Nfa(context.program()?), registers)))
 }
 
 fn outline<'a>(names: &GroupNames, tags: &Tags, arena: &'a Arena) -> Outline<'a> {

@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 
 use automata_runtime::Engine;
 use automata_runtime::layout::{
-    self as tables, AnchoredDfa, Attempts, Scanner, Search, Strategy, Unanchored, UnanchoredEngine,
+    self as tables, AnchoredDfa, Attempts, Memo, Scanner, Search, Strategy, Unanchored,
+    UnanchoredEngine,
 };
 
 use super::SearchOptions;
@@ -18,7 +19,7 @@ use crate::limits::{Allowance, Budget};
 use crate::nfa::{Nfa, Style};
 use crate::pattern::{Pattern, check_assertions};
 use crate::prefilter::{FinderKind, Packed, Prefilter};
-use crate::syntax::{Expr, Look, Repeat, Unit};
+use crate::syntax::{Around, Expr, Look, Repeat, Unit};
 use crate::target::Optimize;
 
 /// For a DFA that reads the whole haystack, and for one that is kept in case a prefilter fails.
@@ -66,6 +67,13 @@ pub(super) struct CompiledSearch<'a> {
     pub anchored: Option<Anchored>,
 }
 
+impl CompiledSearch<'_> {
+    /// Whether its DFA can tell that there is a match, but not where that ends.
+    pub fn is_late(&self) -> bool {
+        self.anchored.as_ref().is_some_and(|anchored| anchored.dfa.is_late)
+    }
+}
+
 impl Analysis {
     pub fn new(mut pattern: Pattern, registers: u32, options: &SearchOptions) -> Result<Analysis> {
         let forced = options.forced;
@@ -81,13 +89,17 @@ impl Analysis {
             .flatten();
         let mut filtered = pattern.expr.without_anchored_branches().with_first_copies();
         let mut prefilter = (may_filter && literals.is_none())
-            .then(|| Prefilter::choose(&mut filtered, &pattern.sets, forced.finder))
+            .then(|| Prefilter::beside_look_around(&mut filtered, &pattern.sets, forced.finder))
             .flatten();
         if let Some(prefilter) = &mut prefilter {
             prefilter.exempts_start = pattern.expr.has_look(Look::is_start_of_input);
         }
         pattern.expr.factor(&alphabet);
         Ok(Analysis { pattern, alphabet, filtered, prefilter, repeat, literals, registers })
+    }
+
+    pub fn expr(&self) -> &Expr {
+        &self.pattern.expr
     }
 
     pub fn context<'c, 'a>(
@@ -155,7 +167,7 @@ impl Analysis {
                 unanchored: context.bit_parallel(expr),
             },
         };
-        let is_dfa = |dfa: &Anchored| !dfa.is_partial && check_cycles(&dfa.cycles).is_ok();
+        let is_dfa = |dfa: &Anchored| !dfa.is_partial && check_cycles(dfa.cycles.len()).is_ok();
         let needs_nfa = |dfa: &Anchored| {
             !dfa.is_exact() || (dfa.cycles.len() > MOST_MEMOIZED && context.options.fallback)
         };
@@ -205,15 +217,22 @@ impl<'c, 'a> Context<'c, 'a> {
             return Ok(program);
         }
         let Context { pattern, plan, registers, .. } = *self;
+        let arounds = pattern.expr.look_arounds();
+        let around = |number: usize| self.look_around(arounds[number]);
         // In bytes, an empty match can start inside a character, where only a machine that reads
         // bytes will look.
         let mut program =
             if !pattern.is_text && pattern.splits_chars() && self.alphabet.unit == Unit::Char {
                 let mut pattern = pattern.clone();
                 let alphabet = pattern.classify_as_bytes(plan.limits)?;
-                layout::program(&pattern, &Scanners::new(&alphabet, false, false, plan), registers)?
+                layout::program(
+                    &pattern,
+                    &Scanners::new(&alphabet, false, false, plan),
+                    registers,
+                    &around,
+                )?
             } else {
-                layout::program(pattern, self.scanners(), registers)?
+                layout::program(pattern, self.scanners(), registers, &around)?
             };
         let has_room = self
             .options
@@ -221,6 +240,16 @@ impl<'c, 'a> Context<'c, 'a> {
             .is_none_or(|limit| limit >= 2 * tables::Nfa::BACKTRACKER_BYTES);
         program.backtracks &= has_room && !self.options.forced.pike;
         Ok(self.program.get_or_init(|| plan.arena.value(program)))
+    }
+
+    /// The DFA that tells whether a look-around holds where its scan begins.
+    fn look_around(&self, around: &Around) -> Result<&'a Scanner<'a>> {
+        let expr = Expr::Around(Box::new(around.clone()));
+        check_assertions(std::slice::from_ref(&expr), self.alphabet)?;
+        let (nfa, budget) = (Nfa::new(&expr, Style::Lean), &mut self.plan.limits.budget());
+        let dfa = determinize(&nfa, self.alphabet, Goal::Preferred, budget)?.dfa.minimized();
+        let roles: Vec<Role> = dfa.labels.iter().map(|&label| Role::of(label, false)).collect();
+        Ok(self.scanners().layout(&dfa, &roles, Acceleration::Text)?.scanner)
     }
 
     fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
@@ -235,7 +264,7 @@ impl<'c, 'a> Context<'c, 'a> {
 
     fn attempts(&self, anchored: &Anchored) -> Result<Attempts<'a>> {
         let (dfa, arranged) = self.anchored(anchored)?;
-        let has_memo = anchored.is_exact() && check_cycles(&anchored.cycles).is_ok();
+        let has_memo = anchored.is_exact() && check_cycles(anchored.cycles.len()).is_ok();
         let is_nullable = self.pattern.expr.is_nullable();
         let starts_at_chars =
             if is_nullable { self.pattern.is_text } else { self.alphabet.unit == Unit::Char };
@@ -246,7 +275,9 @@ impl<'c, 'a> Context<'c, 'a> {
             dfa,
             prefilter: self.prefilter(self.reverse_prefix()),
             unanchored: self.unanchored(anchored),
-            memo: arranged.memo(if has_memo { &anchored.cycles } else { &[] }, self.plan),
+            memo: arranged
+                .memo(if has_memo { &anchored.cycles } else { &[] }, self.plan)
+                .map(Memo::Failures),
             leading_run: self.leading_run(anchored),
             first_bytes: first_bytes.unwrap_or_default(),
             tries_start_first: self
@@ -282,7 +313,9 @@ impl<'c, 'a> Context<'c, 'a> {
         let mut later = first_states.iter().flat_map(|&state| dfa.edges(state)).map(|edge| edge.1);
         let is_needed = later.any(may_fail)
             && (self.is_hot || (anchored.is_exact() && !anchored.cycles.is_empty()));
-        if !is_needed || expr.is_nullable() || self.plan.optimize == Optimize::Size {
+        // To confirm one match after another, it would read the same text again and again.
+        let overruns = expr.looks_far_ahead() && dfa.is_late;
+        if !is_needed || overruns || expr.is_nullable() || self.plan.optimize == Optimize::Size {
             return None;
         }
         let allowance = if self.is_hot { HOT_UNANCHORED } else { COLD_UNANCHORED };
@@ -304,7 +337,7 @@ impl<'c, 'a> Context<'c, 'a> {
         let scanner = self.scanners().layout(&dfa, &roles, Acceleration::None).ok()?.scanner;
         // Without a failing cycle, no attempt stays alive for long.
         let every_class: Vec<Class> = (0..=self.alphabet.end()).collect();
-        let reverse = (is_complete && !anchored.cycles.is_empty()).then(|| {
+        let reverse = (is_complete && !dfa.is_late && !anchored.cycles.is_empty()).then(|| {
             self.reverse(expr, &every_class, if self.is_hot { REVERSE } else { allowance })
         });
         Some(Unanchored {
@@ -322,14 +355,15 @@ impl<'c, 'a> Context<'c, 'a> {
             reverse: None,
             first_start: 0,
             // It takes every assertion to hold.
-            exact_up_to: expr.has_look(|_| true).then_some(0),
+            exact_up_to: expr.has_assertions().then_some(0),
         })
     }
 
     /// The reverse DFA of a pattern that ends in `$`, and whether it is partial.
     fn reverse_anchored(&self) -> Option<(&'a Scanner<'a>, bool)> {
         let expr = &self.pattern.expr;
-        (!expr.is_anchored() && self.options.forced.finder.is_none()).then_some(())?;
+        (!expr.is_anchored() && !expr.has_look_around() && self.options.forced.finder.is_none())
+            .then_some(())?;
         let (nfa, goal) =
             (Nfa::new(&expr.reversed(), Style::Lean), Goal::Starts(&[self.alphabet.end()]));
         let may_be_partial = self.plan.optimize == Optimize::Speed;

@@ -4,7 +4,7 @@ use automata_runtime::Engine;
 use automata_runtime::layout::{Set, Shard, Single};
 
 use super::search::Analysis;
-use super::{SearchOptions, measured, or_by_nfa, stack, within_limit};
+use super::{SearchOptions, measured, stack, with_fallbacks, within_limit};
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, Goal, Interner, determinize};
 use crate::error::Result;
@@ -84,11 +84,9 @@ fn single<'a>(
             Ok(measured(plan, || analysis.search(&analysis.context(options, plan)))?.0)
         })
     };
-    let compiled = stack::within_limit(
-        options,
-        |options| or_by_nfa(options, compile),
-        |compiled| stack::of_search(&compiled.search, plan.target),
-    )?;
+    let compiled = with_fallbacks(analysis.expr(), options, compile, |compiled| {
+        stack::of_search(&compiled.search, plan.target)
+    })?;
     Ok((Single { pattern: *number, search: compiled.search }, compiled.engine))
 }
 
@@ -97,14 +95,18 @@ impl<'o> Split<'o> {
         let share = options.options.size_limit / 2 / texts.len().max(1);
         let mut split = Split { shards: Vec::new(), singles: Vec::new(), share, options };
         // Anchored patterns soon settle the matter, which they cannot in a shard with others. Those
-        // with wide gaps multiply each other's states, where the rest only add theirs.
-        let [mut anchored, mut plain, mut gapped]: [Vec<Member>; 3] = Default::default();
+        // with wide gaps multiply each other's states, where the rest only add theirs, and so do
+        // those with look-around.
+        let [mut anchored, mut plain, mut gapped, mut looking]: [Vec<Member>; 4] =
+            Default::default();
         for (number, text) in (0..).zip(texts) {
             let parsed = Pattern::parse(text, &options.options, options.is_text);
             let (mut pattern, _) = parsed.map_err(|error| error.in_pattern(number as usize))?;
             pattern.expr = trimmed(&pattern.expr);
             let kind = if pattern.splits_chars() || options.forced.nfa {
                 &mut split.singles
+            } else if pattern.expr.has_look_around() {
+                &mut looking
             } else if pattern.expr.is_anchored() {
                 &mut anchored
             } else if has_wide_gap(&pattern.expr, &pattern.sets) {
@@ -115,6 +117,7 @@ impl<'o> Split<'o> {
             kind.push((number, pattern));
         }
         split.add_shards(&anchored, anchored.len());
+        split.add_shards(&looking, 16);
         let may_mix = (1..=4).contains(&gapped.len());
         if let Some(shard) = may_mix.then(|| split.shard(&[&plain[..], &gapped].concat())).flatten()
         {

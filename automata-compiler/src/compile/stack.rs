@@ -1,6 +1,6 @@
 //! How much stack a matcher takes beyond its frames.
 
-use automata_runtime::layout::{GroupEngine, Groups, Nfa, Scratch, Search, Strategy};
+use automata_runtime::layout::{GroupEngine, Groups, Memo, Nfa, Scratch, Search, Strategy};
 
 use super::SearchOptions;
 use crate::error::{Error, Result};
@@ -25,7 +25,8 @@ pub(super) fn of_search(search: &Search<'_>, target: Target) -> usize {
         Strategy::Attempts(attempts) => attempts.memo,
         _ => None,
     };
-    let memo = memo.map_or(0, |memo| of_scratch(memo.scratch, target));
+    let memo =
+        if let Some(Memo::Failures(memo)) = memo { of_scratch(memo.scratch, target) } else { 0 };
     memo.max(search.nfa.map_or(0, |nfa| of_nfa(nfa, target)))
 }
 

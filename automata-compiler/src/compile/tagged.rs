@@ -1,44 +1,19 @@
-//! The tagged DFA of a pattern with groups.
+//! Tagged DFAs: for groups, and for the ends of matches that look-ahead confirms late.
 
-use automata_runtime::layout::Tagged;
+use automata_runtime::layout::{OutcomeMemo, Tagged};
 
-use super::anchored::Anchored;
-use super::search::Context;
-use crate::dfa::{NOW, determinize_tagged};
-use crate::layout::{Acceleration, Role, Scanners, counted_lists};
-use crate::limits::Allowance;
-use crate::nfa::{Nfa, Style};
+use super::anchored::check_cycles;
+use crate::dfa::{Dfa, NOW, Outcomes, StateId, TaggedDfa};
+use crate::error::Result;
+use crate::layout::{Acceleration, Role, Scanners, counted_lists, without_last_zeros};
 
-/// For a pattern whose search reads most of the haystack, and for one behind a selective prefilter.
-const HOT: Allowance = Allowance { base: 1_000_000, per_state: 4000 };
-const COLD: Allowance = Allowance { base: 40_000, per_state: 300 };
-
-/// The tagged DFA and how many temporaries it adds to the `registers`, unless it would be large. It
-/// is relaxed just as the search's `anchored` DFA is.
-pub(super) fn tagged<'a>(
-    context: &Context<'_, 'a>,
-    anchored: Option<&Anchored>,
-    registers: u32,
-) -> Option<(Tagged<'a>, u32)> {
-    let Context { pattern, alphabet, plan, is_hot, .. } = *context;
-    let own_nfa;
-    let nfa = match anchored {
-        Some(anchored) => &anchored.nfa,
-        None => {
-            own_nfa = Nfa::new(&pattern.expr, Style::Lean);
-            &own_nfa
-        }
-    };
-    // Where there is no backtracker, the NFA is far slower.
-    let allowance = if is_hot || plan.target.is_microcontroller { HOT } else { COLD };
-    let tagged =
-        determinize_tagged(nfa, alphabet, registers, &mut context.budget(allowance, nfa)).ok()?;
-    let dfa = if pattern.expr.is_anchored() {
-        tagged.dfa.minimized_from_edge(alphabet)
-    } else {
-        tagged.dfa.minimized()
-    };
-
+/// Lays out `dfa`, which has the labels of `tagged`. Also gives the original number of each state.
+pub(super) fn layout<'a>(
+    dfa: &Dfa,
+    tagged: &TaggedDfa,
+    scanners: &Scanners<'_, 'a>,
+    acceleration: Acceleration,
+) -> Result<(Tagged<'a>, Vec<StateId>)> {
     // A lone move of the position is a save. All other moves go through a list.
     let split = |&label: &u32| match tagged.moves(label) {
         &[register @ ..256, NOW] => (register, &[][..]),
@@ -51,9 +26,68 @@ pub(super) fn tagged<'a>(
         _ => Role::Busy,
     };
     let roles: Vec<Role> = saves.iter().zip(positions).map(role).collect();
-    let scanners = Scanners { can_stop: true, ..*context.scanners() };
-    let arranged = scanners.layout(&dfa, &roles, Acceleration::of_attempts(&dfa)).ok()?;
-    let saves = arranged.order.iter().map(|&state| saves[state as usize] as u8).collect();
-    let (saves, moves) = (plan.arena.bytes(saves), plan.arena.packed(&moves));
-    Some((Tagged { scanner: arranged.scanner, saves, moves }, tagged.temporaries))
+    let arranged = Scanners { can_stop: true, ..*scanners }.layout(dfa, &roles, acceleration)?;
+
+    let (arena, scanner, order) = (scanners.plan.arena, arranged.scanner, arranged.order);
+    let save = |&state: &StateId| saves.get(state as usize).map_or(0, |&save| save as u8);
+    let rule = |&state: &StateId| tagged.pattern(dfa.label(state));
+    let rules: Vec<u32> = order[..scanner.finals as usize].iter().map(rule).collect();
+    let tagged = Tagged {
+        scanner,
+        saves: arena.bytes(order.iter().map(save).collect()),
+        moves: arena.packed(&moves),
+        rules: arena.packed(without_last_zeros(&rules)),
+    };
+    Ok((tagged, order))
+}
+
+/// The memo that keeps repeated scans of a DFA with pending matches linear.
+pub(super) fn outcome_memo<'a>(
+    tagged: &TaggedDfa,
+    outcomes: &Outcomes,
+    scanners: &Scanners<'_, 'a>,
+) -> Result<&'a OutcomeMemo<'a>> {
+    let (dfa, plan) = (&tagged.dfa, scanners.plan);
+    let cycles = dfa.cycles(vec![true; dfa.len()]);
+    let count = |state: StateId| outcomes.exits.get(state as usize).map_or(0, Vec::len) as u32;
+    let tracked: u32 = cycles.iter().map(|&state| count(state)).sum();
+    check_cycles(tracked as usize)?;
+
+    // The outcomes are numbered state by state, the tracked ones first.
+    let others = dfa.states().filter(|state| cycles.binary_search(state).is_err());
+    let states: Vec<StateId> = cycles.iter().copied().chain(others).collect();
+    let (mut first, mut total) = (vec![0; dfa.len()], 0);
+    for &state in &states {
+        first[state as usize] = total;
+        total += count(state);
+    }
+    let classes = scanners.alphabet.len() + 1;
+    plan.limits.check_tables(classes.saturating_mul(total as usize))?;
+    let mut successors: Vec<u32> = Vec::new();
+    for &state in &states {
+        let by_class = outcomes.successors(state, classes);
+        for outcome in 0..count(state) as usize {
+            successors.extend((0..).zip(&by_class).map(|(class, indices)| {
+                let next = first[dfa.next(state, class) as usize];
+                indices[outcome].map_or(0, |index| next + index as u32 + 1)
+            }));
+        }
+    }
+
+    let (laid_out, order) =
+        layout(&tagged.untrimmed(scanners.alphabet), tagged, scanners, Acceleration::None)?;
+    let mut number_of = vec![0; order.len()];
+    (0..).zip(&order).for_each(|(new, &old)| number_of[old as usize] = new);
+    let exits = states.iter().flat_map(|&state| &outcomes.exits[state as usize]);
+    let range = |&state: &StateId| {
+        let first = first.get(state as usize).copied().unwrap_or(0);
+        [first, first + count(state)]
+    };
+    Ok(plan.arena.value(OutcomeMemo {
+        tagged: laid_out,
+        ranges: plan.arena.packed(&order.iter().flat_map(range).collect::<Vec<_>>()),
+        successors: plan.arena.packed(&successors),
+        exits: plan.arena.packed(&exits.map(|&exit| number_of[exit as usize]).collect::<Vec<_>>()),
+        tracked,
+    }))
 }

@@ -62,22 +62,6 @@ impl Dfa {
         peel(&mut remains, incoming, outgoing);
         self.states().filter(|&state| remains[state as usize]).collect()
     }
-
-    /// The minimal machine for a scan that only ever begins at an end of the haystack.
-    pub fn minimized_from_edge(&self, alphabet: &Alphabet) -> Dfa {
-        let start =
-            if self.looks_behind { self.next(self.start, alphabet.end()) } else { self.start };
-        Dfa { start, looks_behind: false, ..self.clone() }.minimized()
-    }
-
-    /// The states in which a scan begins.
-    pub fn first_states(&self) -> Vec<StateId> {
-        if self.looks_behind {
-            self.edges(self.start).iter().map(|edge| edge.1).collect()
-        } else {
-            vec![self.start]
-        }
-    }
 }
 
 /// Removes states with no edge `forth` to a remaining state, for as long as there are any.

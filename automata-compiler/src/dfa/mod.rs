@@ -6,13 +6,18 @@
 mod analysis;
 mod interner;
 mod minimize;
+mod outcomes;
 mod product;
+mod start;
 mod subset;
 mod tagged;
 
+use std::rc::Rc;
+
 pub(crate) use interner::Interner;
+pub(crate) use outcomes::Outcomes;
 pub(crate) use subset::{Goal, IDLE, Subsets, UNDECIDED, determinize, determinize_partly};
-pub(crate) use tagged::{NOW, determinize_tagged};
+pub(crate) use tagged::{NOW, TaggedDfa, determinize_tagged};
 
 use crate::alphabet::Class;
 
@@ -32,6 +37,11 @@ pub(crate) struct Dfa {
     /// Whether `start` reads the symbol *before* the starting position, or the end-of-input class
     /// if there is none, to choose the true start state.
     pub looks_behind: bool,
+    /// Present if `start` has an edge for each history instead.
+    histories: Option<Rc<start::Histories>>,
+    /// Whether a look-ahead can hold a label up for more than one symbol. Labels then tell that
+    /// there is a match, but not where it ends.
+    pub is_late: bool,
     pub labels: Vec<Label>,
     /// The edges of state `s` are `edges[rows[s]..rows[s + 1]]`, in ascending order of class.
     rows: Vec<u32>,
@@ -44,6 +54,8 @@ impl Dfa {
         Dfa {
             start: DEAD,
             looks_behind: false,
+            histories: None,
+            is_late: false,
             labels: vec![0],
             rows: vec![0, 0],
             edges: Vec::new(),
@@ -108,7 +120,9 @@ impl Dfa {
     /// `numbers`.
     fn quotient(&self, representatives: &[StateId], numbers: &[StateId]) -> Dfa {
         let start = numbers[self.start as usize];
-        let mut dfa = Dfa { start, looks_behind: self.looks_behind, ..Dfa::new() };
+        let Dfa { looks_behind, is_late, .. } = *self;
+        let histories = self.histories.clone().filter(|_| start != DEAD);
+        let mut dfa = Dfa { start, looks_behind, histories, is_late, ..Dfa::new() };
         for &old in &representatives[1..] {
             for &(class, target) in self.edges(old) {
                 if numbers[target as usize] != DEAD {

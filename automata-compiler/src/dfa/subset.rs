@@ -1,17 +1,17 @@
 //! The subset construction, over reachable states only.
 //!
-//! A DFA state is a kernel of NFA states, the context of the last symbol if an assertion needs it,
+//! A DFA state is a kernel of NFA states, the history of the input if an assertion needs it,
 //! and a label. Except for [`Goal::Whole`], labels come one symbol late: whether a match ends at a
 //! position can depend on the symbol after it, so the state *after* that symbol carries the news,
 //! and the end of the input is read as one more class.
 
 use automata_runtime::layout::Verdict;
 
-use super::{DEAD, Dfa, Interner, Label, StateId};
+use super::{Dfa, Interner, Label, StateId};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::nfa::{self, Nfa, Order, State, Step, Stepper};
+use crate::nfa::{self, History, Nfa, Order, State, Step, Stepper};
 use crate::syntax::Context;
 
 /// The label of a match of the one pattern that a DFA is for.
@@ -47,7 +47,7 @@ pub(crate) struct Subsets {
     pub dfa: Dfa,
     /// The lists of pattern numbers that labels refer to.
     pub patterns: Interner,
-    /// For each state: its label, its context, and its kernel.
+    /// For each state: its label, its history, and its kernel.
     keys: Interner,
 }
 
@@ -64,7 +64,7 @@ pub(crate) fn determinize(
     goal: Goal<'_>,
     budget: &mut Budget,
 ) -> Result<Subsets> {
-    let mut builder = Builder::new(nfa, alphabet, goal);
+    let mut builder = Builder::new(nfa, alphabet, goal, budget)?;
     builder.run(budget)?;
     Ok(builder.subsets)
 }
@@ -78,7 +78,7 @@ pub(crate) fn determinize_partly(
     budget: &mut Budget,
     most_states: usize,
 ) -> Result<Dfa> {
-    let mut builder = Builder::new(nfa, alphabet, goal);
+    let mut builder = Builder::new(nfa, alphabet, goal, budget)?;
     let first_states = builder.subsets.keys.len();
     let Err(error) = builder.run(budget) else { return Ok(builder.subsets.dfa) };
     let mut dfa = builder.subsets.dfa;
@@ -110,40 +110,45 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// A DFA that has the keys of its start states.
-    fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, goal: Goal<'a>) -> Builder<'a> {
+    fn new(
+        nfa: &'a Nfa,
+        alphabet: &'a Alphabet,
+        goal: Goal<'a>,
+        budget: &mut Budget,
+    ) -> Result<Builder<'a>> {
         let order = if goal == Goal::Preferred { Order::Preference } else { Order::Ascending };
-        let stepper = Stepper::new(nfa, alphabet, order, goal.is_unanchored());
+        let mut stepper = Stepper::new(nfa, alphabet, order, goal.is_unanchored());
         let (mut dfa, mut keys) = (Dfa::new(), Interner::new());
-        let looks_behind = stepper.start_looks_behind();
         let is_caret =
             |state: &State| matches!(state, State::Look(look, _) if look.is_start_of_input());
         let has_caret = nfa.states.iter().any(is_caret);
-        let start_key = |class: Option<Class>| {
-            let context = class.map_or(Context::Other, |class| alphabet.context(class));
-            match goal {
-                Goal::Earliest if context == Context::Edge && has_caret => Vec::new(),
-                Goal::Earliest => vec![IDLE, context as u32],
-                Goal::Unanchored => vec![0, context as u32],
-                Goal::Starts(classes) => match class.filter(|class| classes.contains(class)) {
-                    Some(class) => {
-                        [vec![0, context as u32], kernel_over(class, nfa, alphabet)].concat()
-                    }
-                    None => vec![UNDECIDED],
-                },
-                _ => vec![0, context as u32, nfa.start],
-            }
+        let start_key = |history: History| match goal {
+            Goal::Earliest if history == Context::Edge as History && has_caret => Vec::new(),
+            Goal::Earliest => vec![IDLE, history],
+            Goal::Unanchored => vec![0, history],
+            _ => vec![0, history, nfa.start],
         };
         match goal {
             Goal::Whole => {
-                dfa.start = keys.intern(&start_key(looks_behind.then(|| alphabet.end())))
+                let history =
+                    if stepper.look_behind_of_start() > 0 { Context::Edge } else { Context::Other };
+                dfa.start = keys.intern(&start_key(history as History));
             }
-            _ => {
-                let looks_behind = looks_behind || matches!(goal, Goal::Starts(_));
-                dfa.begin(&mut keys, alphabet, looks_behind, start_key);
+            Goal::Starts(classes) => {
+                let key = |class: Class| match classes.contains(&class) {
+                    true => [
+                        vec![0, alphabet.context(class) as History],
+                        kernel_over(class, nfa, alphabet),
+                    ]
+                    .concat(),
+                    false => vec![UNDECIDED],
+                };
+                dfa.begin_with(&mut keys, (0..=alphabet.end()).map(|class| (class, key(class))));
             }
+            _ => dfa.begin(&mut keys, &mut stepper, budget, start_key)?,
         }
         let subsets = Subsets { dfa, keys, patterns: Interner::new() };
-        Builder { nfa, alphabet, goal, stepper, subsets }
+        Ok(Builder { nfa, alphabet, goal, stepper, subsets })
     }
 
     /// Adds the states in the order in which they are found, which is breadth first.
@@ -157,8 +162,8 @@ impl<'a> Builder<'a> {
             key.extend_from_slice(keys.get(dfa.len() as StateId));
             let mut label = key[0];
             // A key with only a label is a state in which the scan is over.
-            if let [_, context, kernel @ ..] = key.as_slice() {
-                stepper.step(kernel, Context::ALL[*context as usize], budget, |step| {
+            if let [_, history, kernel @ ..] = key.as_slice() {
+                stepper.step(kernel, *history, budget, |step| {
                     let at_end = step.classes[0] == alphabet.end();
                     let (accepts, is_stuck) = (!step.accepting.is_empty(), step.kernel.is_empty());
                     let next_label = match goal {
@@ -177,8 +182,16 @@ impl<'a> Builder<'a> {
                     next.clear();
                     next.push(next_label);
                     if !is_over {
-                        next.push(step.context as u32);
+                        next.push(step.history);
                         next.extend_from_slice(step.kernel);
+                        // A match that has ended before the input has is of no use.
+                        if step.members.is_late && goal == Goal::Whole {
+                            let running = step
+                                .kernel
+                                .iter()
+                                .filter(|&&member| !step.members.has_ended(member));
+                            next.splice(2.., running.copied());
+                        }
                     } else if next_label == 0 {
                         return;
                     }
@@ -187,6 +200,7 @@ impl<'a> Builder<'a> {
             }
             budget.spend(16)?;
             dfa.push(label, &mut edges);
+            dfa.is_late = stepper.members().is_late && !matches!(goal, Goal::Whole);
         }
         Ok(())
     }
@@ -229,28 +243,6 @@ fn accepted(nfa: &Nfa, step: &Step<'_>) -> Vec<u32> {
     let mut patterns: Vec<u32> = step.accepting.iter().filter_map(pattern).collect();
     patterns.sort_unstable();
     patterns
-}
-
-impl Dfa {
-    /// Sets the start of a DFA under construction, given the key of the start state that follows a
-    /// symbol of each class, or any symbol.
-    pub(super) fn begin(
-        &mut self,
-        keys: &mut Interner,
-        alphabet: &Alphabet,
-        looks_behind: bool,
-        start_key: impl Fn(Option<Class>) -> Vec<u32>,
-    ) {
-        self.looks_behind = looks_behind;
-        if looks_behind {
-            self.start = keys.intern(&[u32::MAX]);
-            let edge = |class: Class| (class, keys.intern(&start_key(Some(class))));
-            let edges = (0..=alphabet.end()).map(edge).filter(|edge| edge.1 != DEAD);
-            self.push(0, &mut edges.collect());
-        } else {
-            self.start = keys.intern(&start_key(None));
-        }
-    }
 }
 
 #[cfg(test)]

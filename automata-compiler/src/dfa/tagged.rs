@@ -7,35 +7,81 @@
 //! been seen, and so only for threads that survive it.
 //!
 //! A match found while preferred threads are still running stays in the list as a last thread that
-//! never moves. When it is alone, all its values go home and the scan is over.
+//! never moves. When it is alone, all its values go home and the scan is over. A match that waits
+//! for look-ahead is a thread too, whose end is a tag like any other.
 
+use super::outcomes::{Outcomes, Succession};
 use super::{DEAD, Dfa, Interner, Label, StateId, reachable};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::nfa::{self, Nfa, Order, State, Step, Stepper};
-use crate::syntax::Context;
+use crate::nfa::{self, History, Members, Nfa, Order, State, Step, Stepper};
 use crate::tags::END;
 
 /// The register that holds the current position.
 pub(crate) const NOW: u32 = 0;
 
-/// The NFA state of the thread that has matched.
-const MATCHED: nfa::StateId = u32::MAX;
+/// The state of the thread that has matched, plus the number of its pattern.
+const MATCHED: nfa::StateId = 1 << 31;
 
 /// A DFA whose labels are register moves, to be made on entering a state. The class after the end
 /// of the input stops all threads.
 #[derive(Debug)]
 pub(crate) struct TaggedDfa {
     pub dfa: Dfa,
+    /// Unless it is empty, each is the pattern that has matched, and then the moves.
     actions: Interner,
     pub temporaries: u32,
+    /// Present if matches can be pending.
+    pub outcomes: Option<Outcomes>,
+    /// The states in which a thread accepts.
+    accepting: Vec<StateId>,
 }
 
 impl TaggedDfa {
     /// The target and the source of each move of a label, in order.
     pub fn moves(&self, label: Label) -> &[u32] {
-        self.actions.get(label / 2)
+        self.actions.get(label / 2).get(1..).unwrap_or_default()
+    }
+
+    /// For the label of a final state, the number of the pattern that has matched.
+    pub fn pattern(&self, label: Label) -> u32 {
+        self.actions.get(label / 2).first().copied().unwrap_or(0)
+    }
+
+    /// The DFA as it was built. A state without edges would pass for the end of a match, so each
+    /// that is none gets a loop on the class that stops a scan.
+    pub fn untrimmed(&self, alphabet: &Alphabet) -> Dfa {
+        let mut dfa =
+            Dfa { labels: vec![0], rows: vec![0, 0], edges: Vec::new(), ..self.dfa.clone() };
+        for state in self.dfa.states().skip(1) {
+            let (label, mut edges) = (self.dfa.label(state), self.dfa.edges(state).to_vec());
+            edges.extend(
+                (edges.is_empty() && label.is_multiple_of(2))
+                    .then_some((alphabet.end() + 1, state)),
+            );
+            dfa.push(label, &mut edges);
+        }
+        dfa
+    }
+
+    /// Assertions can leave a thread running that will never accept, as in `.*$\n`. A scan would
+    /// follow it for nothing, so here the states that have only such threads stop on every class.
+    pub fn trimmed(&self, alphabet: &Alphabet) -> Dfa {
+        let (mut dfa, incoming) = (self.dfa.clone(), self.dfa.incoming());
+        let accepting = self.accepting.iter().copied();
+        let may_accept = reachable(dfa.len(), accepting, |state| &incoming[state as usize]);
+        for state in dfa.states().filter(|&state| !may_accept[state as usize]) {
+            let (stopped, row) = (dfa.next(state, alphabet.end() + 1), state as usize);
+            if stopped != DEAD {
+                let edges = &mut dfa.edges[dfa.rows[row] as usize..dfa.rows[row + 1] as usize];
+                edges.iter_mut().for_each(|edge| edge.1 = stopped);
+            } else if dfa.labels[row].is_multiple_of(2) {
+                // Moves on the way to no match would keep a dead state alive.
+                dfa.labels[row] = 0;
+            }
+        }
+        dfa
     }
 }
 
@@ -49,65 +95,51 @@ struct Thread {
 pub(crate) fn determinize_tagged(
     nfa: &Nfa,
     alphabet: &Alphabet,
+    order: Order,
     registers: u32,
     budget: &mut Budget,
 ) -> Result<TaggedDfa> {
-    let mut stepper = Stepper::new(nfa, alphabet, Order::Preference, false);
+    let mut stepper = Stepper::new(nfa, alphabet, order, false);
     let mut builder = Builder::new(nfa, registers);
     let mut dfa = Dfa::new();
-    let start_key = |class: Option<Class>| {
-        vec![0, class.map_or(Context::Other, |class| alphabet.context(class)) as u32, nfa.start, 0]
-    };
-    dfa.begin(&mut builder.keys, alphabet, stepper.start_looks_behind(), start_key);
+    dfa.begin(&mut builder.keys, &mut stepper, budget, |history| vec![0, history, nfa.start, 0])?;
 
-    // The states in which a thread accepts.
+    let mut outcomes = alphabet.has_look_around.then(Outcomes::new);
     let mut accepting: Vec<StateId> = Vec::new();
     let mut edges: Vec<(Class, StateId)> = Vec::new();
     while dfa.len() < builder.keys.len() {
         let state = dfa.len() as StateId;
-        let (label, context, threads) = decode(builder.keys.get(state));
+        let (label, history, threads) = decode(builder.keys.get(state));
+        let (mut exits, mut successions) = (vec![state], Vec::new());
         if !threads.is_empty() {
-            let matched = threads.last().filter(|thread| thread.state == MATCHED);
+            let matched = threads.last().filter(|thread| thread.state >= MATCHED);
             let running = &threads[..threads.len() - usize::from(matched.is_some())];
             let kernel: Vec<nfa::StateId> = running.iter().map(|thread| thread.state).collect();
-            let give_up = builder.state(matched.into_iter().cloned().collect(), Context::Other);
-            let mut targets = vec![give_up; alphabet.len() + 2];
-            stepper.step(&kernel, context, budget, |step| {
+            exits = builder.exits(running, matched, stepper.members());
+            let mut targets = vec![exits[exits.len() - 1]; alphabet.len() + 2];
+            stepper.step(&kernel, history, budget, |step| {
                 accepting.extend(step.accepting.first().map(|_| state));
+                successions.extend(outcomes.is_some().then(|| Succession::of(&kernel, &step)));
                 let next = builder.advance(running, matched, &step);
-                let target = builder.state(next, step.context);
+                let target = builder.state(next, step.history, step.members);
                 step.classes.iter().for_each(|&class| targets[class as usize] = target);
             })?;
             edges.extend((0..).zip(targets).filter(|edge| edge.1 != DEAD));
         }
+        if let Some(outcomes) = &mut outcomes {
+            outcomes.push(state, exits, successions);
+        }
         budget.spend(std::mem::take(&mut builder.work) + alphabet.len())?;
         dfa.push(label, &mut edges);
     }
-    dfa.stop_where_nothing_can_accept(accepting, alphabet.end() + 1);
-    Ok(TaggedDfa { dfa, actions: builder.actions, temporaries: builder.temporaries })
+    let Builder { actions, temporaries, .. } = builder;
+    let outcomes = outcomes.filter(|_| stepper.members().is_late);
+    Ok(TaggedDfa { dfa, actions, temporaries, outcomes, accepting })
 }
 
-impl Dfa {
-    /// Assertions can leave a thread running that will never accept, as in `.*$\n`. A scan would
-    /// follow it for nothing, so states that have only such threads act on every class as on `stop`.
-    fn stop_where_nothing_can_accept(&mut self, accepting: Vec<StateId>, stop: Class) {
-        let incoming = self.incoming();
-        let may_accept = reachable(self.len(), accepting, |state| &incoming[state as usize]);
-        for state in self.states().filter(|&state| !may_accept[state as usize]) {
-            let (stopped, row) = (self.next(state, stop), state as usize);
-            if stopped != DEAD {
-                let edges = &mut self.edges[self.rows[row] as usize..self.rows[row + 1] as usize];
-                edges.iter_mut().for_each(|edge| edge.1 = stopped);
-            } else if self.labels[row].is_multiple_of(2) {
-                // Moves on the way to no match would keep a dead state alive.
-                self.labels[row] = 0;
-            }
-        }
-    }
-}
-
-struct Builder {
-    /// A label, which is odd if the scan is over. If it is not, a context and then for each thread:
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    /// A label, which is odd if the scan is over. If it is not, a history and then for each thread:
     /// its state, the number of its tags that are away, and those.
     keys: Interner,
     actions: Interner,
@@ -121,37 +153,59 @@ struct Builder {
     work: usize,
 }
 
-impl Builder {
-    fn new(nfa: &Nfa, registers: u32) -> Builder {
-        let accepts = nfa.fixed_point(false, |state, accepts| match state {
-            State::Accept(_) => true,
-            State::Split(first, second) => accepts[first as usize] || accepts[second as usize],
-            State::Epsilon(next) | State::Tag(_, next) => accepts[next as usize],
-            State::Symbol(..) | State::Look(..) | State::Fail => false,
-        });
+impl<'a> Builder<'a> {
+    fn new(nfa: &'a Nfa, registers: u32) -> Builder<'a> {
         let overwrites = nfa.fixed_point(u128::MAX, |state, tags| match state {
             State::Accept(_) => bit(END),
             State::Split(first, second) => tags[first as usize] & tags[second as usize],
             State::Tag(tag, next) => bit(tag) | tags[next as usize],
-            State::Symbol(_, next) | State::Epsilon(next) | State::Look(_, next) => {
-                tags[next as usize]
-            }
+            State::Symbol(_, next)
+            | State::Epsilon(next)
+            | State::Look(_, next)
+            | State::Around(_, next) => tags[next as usize],
             State::Fail => u128::MAX,
         });
         Builder {
+            nfa,
             keys: Interner::new(),
             actions: Interner::new(),
             registers,
             temporaries: 0,
-            accepts,
+            accepts: nfa.accepts_at_once(),
             overwrites,
             work: 0,
         }
     }
 
     /// Whether the value that a thread in `state` has for `tag` can end up in a match.
-    fn cares(&self, state: nfa::StateId, tag: u32) -> bool {
-        state == MATCHED || self.overwrites[state as usize] & bit(tag) == 0
+    fn cares(&self, state: nfa::StateId, tag: u32, members: &Members) -> bool {
+        state >= MATCHED
+            || members.has_ended(state)
+            || self.overwrites[members.state(state) as usize] & bit(tag) == 0
+    }
+
+    /// The state of a thread that has matched in the NFA's state `accept`.
+    fn matched(&self, accept: nfa::StateId) -> nfa::StateId {
+        MATCHED + if let State::Accept(pattern) = self.nfa[accept] { pattern } else { 0 }
+    }
+
+    /// The final states that end a scan with each pending match, and last with the `matched` thread.
+    fn exits(
+        &mut self,
+        running: &[Thread],
+        matched: Option<&Thread>,
+        members: &Members,
+    ) -> Vec<StateId> {
+        let mut exits = Vec::new();
+        for Thread { state, away } in
+            running.iter().filter(|thread| members.has_ended(thread.state))
+        {
+            let confirmed =
+                Thread { state: self.matched(members.state(*state)), away: away.clone() };
+            exits.push(self.state(vec![confirmed], 0, members));
+        }
+        exits.push(self.state(matched.into_iter().cloned().collect(), 0, members));
+        exits
     }
 
     /// The threads after a step.
@@ -162,10 +216,13 @@ impl Builder {
         step: &Step<'_>,
     ) -> Vec<Thread> {
         let follow = |state: nfa::StateId, path: nfa::Thread| {
-            let crossed = step.closure.tags(path).chain((state == MATCHED).then_some(END));
+            let origin = &running[path.origin as usize];
+            let ends_here = (state >= MATCHED || step.members.has_ended(state))
+                && !step.members.has_ended(origin.state);
+            let crossed = step.closure.tags(path).chain(ends_here.then_some(END));
             let mut away: Vec<(u32, u32)> = crossed.map(|tag| (tag, NOW)).collect();
-            away.extend_from_slice(&running[path.origin as usize].away);
-            away.retain(|&(tag, _)| self.cares(state, tag));
+            away.extend_from_slice(&origin.away);
+            away.retain(|&(tag, _)| self.cares(state, tag, step.members));
             // `NOW` sorts first, so a new value hides an old one.
             away.sort_unstable();
             away.dedup_by_key(|entry| entry.0);
@@ -178,11 +235,11 @@ impl Builder {
             .map(|(&state, &path)| follow(state, path))
             .collect();
         // A match that a preferred one is sure to replace is not worth recording.
-        if !step.kernel.iter().any(|&state| self.accepts[state as usize]) {
+        if !step.kernel.iter().any(|&state| self.accepts.get(state as usize) == Some(&true)) {
             next.extend(
                 step.accepting
                     .first()
-                    .map(|&path| follow(MATCHED, path))
+                    .map(|&path| follow(self.matched(path.state), path))
                     .or_else(|| matched.cloned()),
             );
         }
@@ -190,15 +247,17 @@ impl Builder {
     }
 
     /// The state that holds `threads`, whose label moves their values to where it expects them.
-    fn state(&mut self, mut threads: Vec<Thread>, context: Context) -> StateId {
+    fn state(&mut self, mut threads: Vec<Thread>, history: History, members: &Members) -> StateId {
         let Some(first) = threads.first() else { return DEAD };
-        let is_over = first.state == MATCHED;
-        let mut moves = self.send_home(&mut threads);
-        self.renumber_temporaries(&mut threads, &mut moves);
+        let (is_over, mut action) =
+            (first.state >= MATCHED, vec![first.state.saturating_sub(MATCHED)]);
+        self.send_home(&mut threads, &mut action, members);
+        self.renumber_temporaries(&mut threads, &mut action);
 
-        let mut key = vec![2 * self.actions.intern(&moves) + u32::from(is_over)];
+        let action = if action == [0] { 0 } else { self.actions.intern(&action) };
+        let mut key = vec![2 * action + u32::from(is_over)];
         if !is_over {
-            key.push(context as u32);
+            key.push(history);
             for thread in &threads {
                 key.extend([thread.state, thread.away.len() as u32]);
                 key.extend(thread.away.iter().flat_map(|&(tag, register)| [tag, register]));
@@ -209,22 +268,20 @@ impl Builder {
     }
 
     /// Moves each value home that all threads which care about its tag agree on.
-    fn send_home(&mut self, threads: &mut [Thread]) -> Vec<u32> {
+    fn send_home(&mut self, threads: &mut [Thread], moves: &mut Vec<u32>, members: &Members) {
         let mut values: Vec<(u32, u32)> =
             threads.iter().flat_map(|thread| &thread.away).copied().collect();
         values.sort_unstable();
-        let mut moves = Vec::new();
         for holders in values.chunk_by(|a, b| a == b) {
             let (tag, register) = holders[0];
             self.work += threads.len();
-            if threads.iter().filter(|thread| self.cares(thread.state, tag)).count()
+            if threads.iter().filter(|thread| self.cares(thread.state, tag, members)).count()
                 == holders.len()
             {
                 moves.extend([tag, register]);
                 threads.iter_mut().for_each(|thread| thread.away.retain(|entry| entry.0 != tag));
             }
         }
-        moves
     }
 
     /// Numbers the temporaries by age. Each then moves down, so the moves cannot form a cycle.
@@ -246,7 +303,7 @@ fn bit(tag: u32) -> u128 {
     1u128.checked_shl(tag).unwrap_or(0)
 }
 
-fn decode(key: &[u32]) -> (Label, Context, Vec<Thread>) {
+fn decode(key: &[u32]) -> (Label, History, Vec<Thread>) {
     let mut threads = Vec::new();
     let mut rest = key.get(2..).unwrap_or_default();
     while let [state, count, tail @ ..] = rest {
@@ -257,7 +314,7 @@ fn decode(key: &[u32]) -> (Label, Context, Vec<Thread>) {
             away: entries.chunks(2).map(|pair| (pair[0], pair[1])).collect(),
         });
     }
-    (key[0], key.get(1).map_or(Context::Other, |&context| Context::ALL[context as usize]), threads)
+    (key[0], key.get(1).copied().unwrap_or(0), threads)
 }
 
 #[cfg(test)]
@@ -272,9 +329,15 @@ mod tests {
         let tags = Tags::place(&mut pattern.expr, &pattern.sets, 4);
         let alphabet = pattern.classify(limits()).unwrap();
         let nfa = Nfa::new(&pattern.expr, Style::Lean);
-        determinize_tagged(&nfa, &alphabet, tags.registers, &mut limits().budget())
-            .unwrap()
-            .temporaries
+        determinize_tagged(
+            &nfa,
+            &alphabet,
+            Order::Preference,
+            tags.registers,
+            &mut limits().budget(),
+        )
+        .unwrap()
+        .temporaries
     }
 
     #[test]

@@ -40,7 +40,7 @@ pub(crate) fn bit_parallel<'a>(
     let mut closure = Closure::new(&nfa);
     // The bits that follow a state, with `None` for the end of a match.
     let mut follow = |state: StateId| -> Vec<Option<usize>> {
-        closure.compute(&[state], Context::Other, Context::Other);
+        closure.compute(&[state], (Context::Other, Context::Other));
         closure.threads.iter().map(|thread| bit_of[thread.state as usize]).collect()
     };
     let row = |bits: &[usize]| {

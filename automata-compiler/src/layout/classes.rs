@@ -71,5 +71,6 @@ fn chars<'a>(
         trie,
         of_number: plan.arena.packed(&of_number),
         invalid: map.column(INVALID),
+        forgives_strays: !alphabet.has_look_around,
     }
 }

@@ -103,8 +103,14 @@ impl<'a> Flowchart<'a> {
         let reader = Reader::new(scanner, tagged, is_text);
         let mut starts = vec![scanner.start as usize];
         if scanner.looks_behind {
-            let classes = 0..=scanner.classes.count as usize;
-            starts = classes.map(|class| reader.next(scanner.start as usize, class)).collect();
+            let backward =
+                scanner.first_backward.unwrap_or(scanner.states) as usize..scanner.states as usize;
+            let choosers = starts.into_iter().chain(backward.clone());
+            let edges = choosers.flat_map(|state| {
+                (0..=scanner.classes.count as usize).map(move |class| (state, class))
+            });
+            starts = edges.map(|(state, class)| reader.next(state, class)).collect();
+            starts.retain(|state| !backward.contains(state));
             starts.sort_unstable();
             starts.dedup();
         }

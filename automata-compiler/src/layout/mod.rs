@@ -96,7 +96,7 @@ impl Arena {
     }
 }
 
-fn without_last_zeros(values: &[u32]) -> &[u32] {
+pub(crate) fn without_last_zeros(values: &[u32]) -> &[u32] {
     &values[..values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1)]
 }
 

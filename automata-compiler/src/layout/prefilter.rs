@@ -34,7 +34,8 @@ pub(crate) fn prefilter<'a>(
             Some(scanner) => Prefix::Reverse(scanner),
             None => Prefix::Parts(arena.slice(prefilter.prefix.iter().rev().map(part))),
         },
-        shortest_prefix: prefilter.prefix.iter().map(|part| part.len.0).sum(),
+        shortest_prefix: prefilter.prefix.iter().map(|part| part.len.0 as i32).sum::<i32>()
+            - prefilter.behind as i32,
         exempts_start: prefilter.exempts_start,
     })
 }

@@ -1,6 +1,6 @@
 //! Lays an NFA out as the program that the backtracker and the Pike VM run.
 
-use automata_runtime::layout::{self, Assertions, Classes, Op, Pike};
+use automata_runtime::layout::{self, Assertions, Classes, Op, Pike, Scanner};
 
 use super::{Scanners, classes, scratch};
 use crate::alphabet::Alphabet;
@@ -20,11 +20,13 @@ struct Read {
     count: u32,
 }
 
-/// The program of a pattern whose groups are tags, with so many `registers`.
+/// The program of a pattern whose groups are tags, with so many `registers`. `around` gives the DFA
+/// of the look-around at an index of [`Expr::look_arounds`].
 pub(crate) fn program<'a>(
     pattern: &Pattern,
     scanners: &Scanners<'_, 'a>,
     registers: u32,
+    around: &dyn Fn(usize) -> Result<&'a Scanner<'a>>,
 ) -> Result<layout::Nfa<'a>> {
     let Scanners { alphabet, classes: map, plan, .. } = *scanners;
     let mut reads = Vec::new();
@@ -34,7 +36,7 @@ pub(crate) fn program<'a>(
     let has_contexts = check_assertions(std::slice::from_ref(&expr), alphabet).is_ok();
     let mut assembler = Assembler::new(&nfa, &reads, alphabet);
     (0..nfa.states.len()).for_each(|state| assembler.assemble(state));
-    let Assembler { code, rows, looks, addresses, joins, threads, depth, .. } = assembler;
+    let Assembler { code, rows, looks, arounds, addresses, joins, threads, depth, .. } = assembler;
     plan.limits.check_tables(8 * code.len() + rows.len())?;
 
     let truth = plan.arena.bytes(looks.iter().copied().flat_map(truth_table).collect());
@@ -51,6 +53,7 @@ pub(crate) fn program<'a>(
         assertions(&alphabet, classes(&alphabet, false, plan))
     };
 
+    let scanner = |number: u32| around(number as usize);
     let most_useful = if registers > 2 { registers } else { 1 };
     let width = (THREAD_WORDS / 2 / threads.max(1)).saturating_sub(2).clamp(1, most_useful);
     let pike = Pike { threads, depth, width, scratch: scratch(0) };
@@ -59,6 +62,7 @@ pub(crate) fn program<'a>(
         code: plan.arena.bytes(code.iter().flat_map(|word| word.to_le_bytes()).collect()),
         sets: plan.arena.bytes(rows),
         assertions,
+        arounds: plan.arena.slice(arounds.into_iter().map(scanner).collect::<Result<Vec<_>>>()?),
         start: addresses[nfa.start as usize],
         joins,
         starts_at_chars: pattern.is_text && pattern.expr.is_nullable(),
@@ -109,6 +113,7 @@ struct Assembler<'a> {
     rows: Vec<u8>,
     row_of: Vec<Option<u32>>,
     looks: Vec<Look>,
+    arounds: Vec<u32>,
     joins: u32,
     threads: u32,
     depth: u32,
@@ -153,6 +158,7 @@ impl<'a> Assembler<'a> {
             code: Vec::new(),
             rows: Vec::new(),
             looks: Vec::new(),
+            arounds: Vec::new(),
             joins: 0,
             threads: 0,
             depth: 0,
@@ -182,9 +188,12 @@ impl<'a> Assembler<'a> {
                 self.push(Op::Tag, register, next);
             }
             State::Look(look, _) => {
-                let index = self.looks.iter().position(|&known| known == look);
-                self.push(Op::Look, index.unwrap_or(self.looks.len()) as u32, next);
-                self.looks.extend(index.is_none().then_some(look));
+                let index = index_in(&mut self.looks, look);
+                self.push(Op::Look, index, next);
+            }
+            State::Around(number, _) => {
+                let index = index_in(&mut self.arounds, number);
+                self.push(Op::Around, index, next);
             }
             State::Accept(_) => self.push(Op::Accept, 0, 0),
             State::Fail => self.push(Op::Fail, 0, 0),
@@ -231,12 +240,20 @@ impl<'a> Assembler<'a> {
     }
 }
 
+/// The index of `item` in `list`, to which it is added if it is new.
+fn index_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> u32 {
+    let index = list.iter().position(|known| *known == item);
+    list.extend(index.is_none().then_some(item));
+    index.unwrap_or(list.len() - 1) as u32
+}
+
 fn successors(state: State) -> [Option<StateId>; 2] {
     match state {
         State::Split(first, second) => [Some(first), Some(second)],
         State::Symbol(_, next)
         | State::Epsilon(next)
         | State::Look(_, next)
+        | State::Around(_, next)
         | State::Tag(_, next) => [Some(next), None],
         State::Accept(_) | State::Fail => [None; 2],
     }
@@ -256,7 +273,10 @@ fn guards(nfa: &Nfa, reads: &[Read], alphabet: &Alphabet) -> Vec<u64> {
         }
         State::Split(first, second) => guards[first as usize] | guards[second as usize],
         State::Look(look, next) if look.is_end_of_input() => guards[next as usize] & of_end,
-        State::Epsilon(next) | State::Look(_, next) | State::Tag(_, next) => guards[next as usize],
+        State::Epsilon(next)
+        | State::Look(_, next)
+        | State::Around(_, next)
+        | State::Tag(_, next) => guards[next as usize],
         State::Accept(_) => u64::MAX,
         State::Fail => 0,
     })

@@ -104,10 +104,14 @@ impl<'s, 'a> Scanners<'s, 'a> {
     ) -> Result<Arranged<'a>> {
         let arena = self.plan.arena;
         let skips = self.accelerated(dfa, roles, acceleration);
+        // The states that read backward come last, and stay there.
+        let (extended, own_states) =
+            (dfa.reading_backward(&mut self.plan.limits.budget())?, dfa.len());
+        let dfa = extended.as_ref().unwrap_or(dfa);
         let mut kinds: [Vec<StateId>; 5] = Default::default();
         kinds[1] = skips.iter().map(|skip| skip.0).collect();
         for state in dfa.states() {
-            match roles[state as usize] {
+            match roles.get(state as usize).unwrap_or(&Role::Plain) {
                 _ if dfa.edges(state).is_empty() => kinds[0].push(state),
                 _ if kinds[1].contains(&state) => {}
                 Role::Report(_) => kinds[2].push(state),
@@ -133,6 +137,7 @@ impl<'s, 'a> Scanners<'s, 'a> {
             states: dfa.len() as u32,
             start: dfa.start,
             looks_behind: dfa.looks_behind,
+            first_backward: (dfa.len() > own_states).then_some(own_states as u32),
             finals: below(1) as u32,
             accelerated: below(2) as u32,
             specials: below(3) as u32,
@@ -161,9 +166,10 @@ impl<'s, 'a> Scanners<'s, 'a> {
         let bit =
             |start: StateId| starts.binary_search(&start).map_or(0, |index| 1 << index.min(3));
         let entry = |class: Class| {
-            let chosen = if dfa.looks_behind { dfa.next(dfa.start, class) } else { dfa.start };
+            let chosen =
+                dfa.first_states_after(class).into_iter().fold(0, |bits, start| bits | bit(start));
             let surviving = starts.iter().filter(|&&start| dfa.next(start, class) != DEAD);
-            surviving.fold(bit(chosen) << 4, |bits, &start| bits | bit(start))
+            surviving.fold(chosen << 4, |bits, &start| bits | bit(start))
         };
         let entries: Vec<u8> = (0..alphabet.end()).map(entry).collect();
         let beyond_ascii = alphabet.classes_beyond_ascii().chain([alphabet.class_of(INVALID)]);

@@ -2,8 +2,8 @@
 //!
 //! It is partition refinement, in time proportional to the sizes of the sets that are read.
 
-use super::{StateId, Thread};
-use crate::alphabet::{Alphabet, Class};
+use super::{Nfa, State, StateId, Thread};
+use crate::alphabet::{Alphabet, Class, number_by_first_use};
 use crate::syntax::{Context, SetId};
 
 /// A thread that reads a symbol of a set, and the state that it then goes to.
@@ -17,11 +17,45 @@ pub(super) struct Group {
     pub movers: Vec<Thread>,
 }
 
+/// The classes, and the end of the input, sorted into the *kinds* that assertions tell apart.
+pub(crate) struct Kinds {
+    pub of_class: Vec<usize>,
+    /// A class of each kind.
+    pub examples: Vec<Class>,
+}
+
+impl Kinds {
+    pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet) -> Kinds {
+        let contexts = alphabet.contexts().iter().map(|&context| context as usize);
+        let (mut blocks, mut count) = (contexts.collect::<Vec<_>>(), Context::ALL.len());
+        let mut is_done = vec![false; alphabet.sets().count()];
+        for state in nfa.bodies.iter().flat_map(|bodies| &bodies.nfa.states) {
+            if let State::Symbol(set, _) = *state
+                && !std::mem::replace(&mut is_done[set.0 as usize], true)
+            {
+                alphabet.members(set).iter().for_each(|&class| blocks[class as usize] += count);
+                let (numbers, used) = number_by_first_use(&blocks, 2 * count);
+                (blocks, count) =
+                    (numbers.into_iter().map(|number| number as usize).collect(), used);
+            }
+        }
+        let mut kinds = Kinds { of_class: Vec::new(), examples: Vec::new() };
+        for (class, kind) in (0..).zip(number_by_first_use(&blocks, count).0) {
+            kinds.of_class.push(kind as usize);
+            kinds.examples.extend((kind as usize == kinds.examples.len()).then_some(class));
+        }
+        kinds
+    }
+}
+
 pub(super) struct Partition {
-    /// The block of each class. The first blocks are the contexts, and hold the classes not read.
+    pub kinds: Kinds,
+    /// The block of each class. The first blocks are the kinds, and hold the classes not read.
     block_of: Vec<usize>,
     /// For each block, the last set that split it and the part that went into that set.
     splits: Vec<(Option<u32>, usize)>,
+    /// What `splits` starts from.
+    unsplit: Vec<(Option<u32>, usize)>,
     /// The classes that are read.
     touched: Vec<Class>,
     /// For each set, the last round in which it was read.
@@ -32,11 +66,11 @@ pub(super) struct Partition {
 }
 
 impl Partition {
-    const CONTEXTS: usize = Context::ALL.len();
-
-    pub fn new(alphabet: &Alphabet) -> Partition {
+    pub fn new(kinds: Kinds, alphabet: &Alphabet) -> Partition {
         Partition {
-            block_of: alphabet.contexts().iter().map(|&context| context as usize).collect(),
+            block_of: kinds.of_class.clone(),
+            unsplit: vec![(None, 0); kinds.examples.len()],
+            kinds,
             splits: Vec::new(),
             touched: Vec::new(),
             rounds: vec![0; alphabet.sets().count()],
@@ -45,14 +79,14 @@ impl Partition {
         }
     }
 
-    /// Groups the classes that `readers` read, or all, but perhaps those of `only` one context.
+    /// Groups the classes that `readers` read, or all, but perhaps those of `only` one kind.
     /// Returns the number of groups and the work done.
     pub fn group(
         &mut self,
         alphabet: &Alphabet,
         readers: &[Reader],
         takes_all: bool,
-        only: Option<Context>,
+        only: Option<usize>,
         groups: &mut [Group],
     ) -> (usize, usize) {
         let work = self.refine(alphabet, readers);
@@ -60,16 +94,16 @@ impl Partition {
             self.touched.clear();
             self.touched.extend(0..=alphabet.end());
         }
-        let (block_of, contexts) = (self.block_of.as_mut_slice(), alphabet.contexts());
+        let (block_of, kinds) = (self.block_of.as_mut_slice(), self.kinds.of_class.as_slice());
         let mut group_of_block: Vec<Option<usize>> = vec![None; self.splits.len()];
         let (group_of_block, mut count) = (group_of_block.as_mut_slice(), 0);
         let mut touched = self.touched.as_slice();
         while let &[class, ref rest @ ..] = touched {
             touched = rest;
-            let (block, context) = (block_of[class as usize], contexts[class as usize] as usize);
-            block_of[class as usize] = context;
+            let (block, kind) = (block_of[class as usize], kinds[class as usize]);
+            block_of[class as usize] = kind;
             match (only, group_of_block[block]) {
-                (Some(only), _) if only as usize != context => {}
+                (Some(only), _) if only != kind => {}
                 (_, Some(group)) => groups[group].classes.push(class),
                 (_, None) => {
                     (group_of_block[block], self.led_by[class as usize]) =
@@ -86,7 +120,8 @@ impl Partition {
         self.round += 1;
         self.touched.clear();
         self.splits.clear();
-        self.splits.extend_from_slice(&[(None, 0); Self::CONTEXTS]);
+        let kinds = self.kinds.examples.len();
+        self.splits.extend_from_slice(&self.unsplit);
         let (block_of, rounds) = (self.block_of.as_mut_slice(), self.rounds.as_mut_slice());
         let mut work = 0;
         while let &[(_, set, _), ref rest @ ..] = readers {
@@ -100,7 +135,7 @@ impl Partition {
             while let &[class, ref rest @ ..] = members {
                 members = rest;
                 let block = block_of[class as usize];
-                if block < Self::CONTEXTS {
+                if block < kinds {
                     self.touched.push(class);
                 }
                 block_of[class as usize] = match self.splits.as_slice()[block] {

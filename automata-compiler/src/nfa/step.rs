@@ -7,8 +7,10 @@
 //! The threads of one closure mostly tell few classes apart, so the classes are put into groups
 //! that they treat alike, and each group takes one move.
 
-use super::partition::{Group, Partition, Reader};
-use super::{Closure, Nfa, Place, State, StateId, Thread};
+use super::around::Evaluator;
+use super::bdd::TRUE;
+use super::partition::{Group, Kinds, Partition, Reader};
+use super::{Closure, History, Members, Nfa, Place, State, StateId, Thread};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -20,13 +22,16 @@ pub(crate) enum Order {
     Ascending,
     /// Kernels are in order of preference, and a thread that accepts cuts off all later ones.
     Preference,
+    /// The threads that read come first, as a set. Those that have matched follow, the longest
+    /// match first and then the earliest pattern, up to the first without a condition.
+    Longest,
 }
 
 /// What happens on one group of classes. The end of the input is a group by itself.
 pub(crate) struct Step<'a> {
     pub classes: &'a [Class],
-    /// The context that the next step needs: that of the classes, or `Other` if it cannot matter.
-    pub context: Context,
+    /// The history after the classes, or that of `Context::Other` if it cannot matter.
+    pub history: History,
     /// The next kernel.
     pub kernel: &'a [StateId],
     /// In order of preference: for each state of the next kernel, the thread that moved there.
@@ -34,6 +39,7 @@ pub(crate) struct Step<'a> {
     /// The threads that accept just before the symbol.
     pub accepting: &'a [Thread],
     pub closure: &'a Closure<'a>,
+    pub members: &'a Members,
 }
 
 pub(crate) struct Stepper<'a> {
@@ -42,9 +48,11 @@ pub(crate) struct Stepper<'a> {
     order: Order,
     /// Whether the start state joins every kernel, as the last.
     unanchored: bool,
-    looks_behind: Vec<bool>,
-    /// The contexts that some class has, `Edge` first.
-    contexts: Vec<Context>,
+    /// How many of the symbols already read can matter to each state, and to a condition.
+    look_behind: (Vec<u32>, u32),
+    /// Present if the NFA has look-around.
+    evaluator: Option<Evaluator<'a>>,
+    members: Members,
     closure: Closure<'a>,
     readers: Vec<Reader>,
     accepting: Vec<Thread>,
@@ -62,28 +70,57 @@ impl<'a> Stepper<'a> {
         order: Order,
         unanchored: bool,
     ) -> Stepper<'a> {
-        let in_use = |context: &Context| alphabet.contexts()[..alphabet.len()].contains(context);
         Stepper {
             nfa,
             alphabet,
             order,
             unanchored,
-            looks_behind: nfa.looks_behind(),
-            contexts: [Context::Edge]
-                .into_iter()
-                .chain(Context::ALL.into_iter().filter(in_use))
-                .collect(),
+            look_behind: nfa.look_behind(),
+            evaluator: nfa.bodies.as_deref().map(|bodies| Evaluator::new(bodies, alphabet)),
+            members: Members::new(nfa),
             closure: Closure::new(nfa),
             readers: Vec::new(),
             accepting: Vec::new(),
-            partition: Partition::new(alphabet),
+            partition: Partition::new(Kinds::new(nfa, alphabet), alphabet),
             groups: vec![Group::default(); alphabet.len() + 1],
             best_rank: vec![0; nfa.places.len()],
         }
     }
 
-    pub fn start_looks_behind(&self) -> bool {
-        self.looks_behind[self.nfa.start as usize]
+    /// How many symbols before the start of a match can matter.
+    pub fn look_behind_of_start(&self) -> u32 {
+        self.look_behind.0[self.nfa.start as usize]
+    }
+
+    pub fn kinds(&self) -> &Kinds {
+        &self.partition.kinds
+    }
+
+    pub fn members(&self) -> &Members {
+        &self.members
+    }
+
+    /// The history after a symbol of `class`. The end-of-input class gives that of position 0.
+    pub fn advance(
+        &mut self,
+        history: History,
+        class: Class,
+        budget: &mut Budget,
+    ) -> Result<History> {
+        let next = self.history_after(history, class);
+        self.spend_on_look_around(budget).map(|()| next)
+    }
+
+    fn history_after(&mut self, history: History, class: Class) -> History {
+        let Kinds { of_class, examples } = &self.partition.kinds;
+        match &mut self.evaluator {
+            Some(evaluator) => evaluator.advance(history, examples[of_class[class as usize]]),
+            None => self.alphabet.context(class) as History,
+        }
+    }
+
+    fn spend_on_look_around(&mut self, budget: &mut Budget) -> Result<()> {
+        self.evaluator.as_mut().map_or(Ok(()), |evaluator| budget.spend(evaluator.take_work()))
     }
 
     /// Calls `visit` for each group of classes, the end of input included, on which something
@@ -91,17 +128,24 @@ impl<'a> Stepper<'a> {
     pub fn step(
         &mut self,
         kernel: &[StateId],
-        before: Context,
+        history: History,
         budget: &mut Budget,
         mut visit: impl FnMut(Step<'_>),
     ) -> Result<()> {
         let with_start = self.unanchored.then(|| [kernel, &[self.nfa.start]].concat());
-        for index in 0..self.contexts.len() {
-            let after = self.contexts[index];
-            self.closure.compute(with_start.as_deref().unwrap_or(kernel), before, after);
+        let whole = with_start.as_deref().unwrap_or(kernel);
+        for kind in 0..self.partition.kinds.examples.len() {
+            let class = self.partition.kinds.examples[kind];
+            if let Some(evaluator) = &mut self.evaluator {
+                let threads = whole.iter().map(|&member| self.members.thread(member)).collect();
+                evaluator.close(&mut self.closure, threads, history, class);
+            } else {
+                self.closure
+                    .compute(whole, (Context::ALL[history as usize], self.alphabet.context(class)));
+            }
             // Unless the first closure looked ahead, it serves every class.
-            let only = self.closure.looked_ahead.then_some(after);
-            self.sort_threads();
+            let only = self.closure.looked_ahead.then_some(kind);
+            self.sort_threads(whole);
             let takes_all = self.unanchored || !self.accepting.is_empty();
             let (count, grouping) = self.partition.group(
                 self.alphabet,
@@ -111,8 +155,9 @@ impl<'a> Stepper<'a> {
                 &mut self.groups,
             );
             let moving = self.move_threads();
-            (0..count).for_each(|group| self.finish(group, &mut visit));
+            (0..count).for_each(|group| self.finish(group, history, &mut visit));
             budget.spend(self.closure.size + grouping + moving + 6 * count)?;
+            self.spend_on_look_around(budget)?;
             if only.is_none() {
                 break;
             }
@@ -120,20 +165,38 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
-    /// Splits the closure's threads into those that read and those that accept.
-    fn sort_threads(&mut self) {
+    /// Splits the threads of the closure of `kernel` into those that read and those that accept. One
+    /// that accepts under a condition reads on, whatever comes.
+    fn sort_threads(&mut self, kernel: &[StateId]) {
         let states = self.nfa.states.as_slice();
         self.readers.clear();
         self.accepting.clear();
+        if self.order == Order::Longest {
+            self.closure.threads.sort_by_key(|thread| match states[thread.state as usize] {
+                State::Accept(_) if self.members.has_ended(kernel[thread.origin as usize]) => {
+                    (2, 0)
+                }
+                State::Accept(pattern) => (1, pattern),
+                _ => (0, thread.state),
+            });
+        }
         let mut threads = self.closure.threads.as_slice();
         while let &[thread, ref rest @ ..] = threads {
             threads = rest;
-            if let State::Symbol(set, next) = states[thread.state as usize] {
-                self.readers.push((next, set, thread));
-            } else {
-                self.accepting.push(thread);
-                if self.order == Order::Preference {
-                    break;
+            match (states[thread.state as usize], thread.condition) {
+                (State::Symbol(set, next), TRUE) => self.readers.push((next, set, thread)),
+                (State::Symbol(set, next), condition) => {
+                    self.readers.push((self.members.running(next, condition), set, thread));
+                }
+                (_, TRUE) => {
+                    self.accepting.push(thread);
+                    if self.order != Order::Ascending {
+                        break;
+                    }
+                }
+                (_, condition) => {
+                    let member = self.members.ended(thread.state, condition);
+                    self.readers.push((member, self.alphabet.everything(), thread));
                 }
             }
         }
@@ -145,7 +208,7 @@ impl<'a> Stepper<'a> {
     /// Adds the target of each reader to the kernels of its groups. Returns the work done.
     fn move_threads(&mut self) -> usize {
         let (groups, group_led_by) = (self.groups.as_mut_slice(), self.partition.led_by.as_slice());
-        let keeps_movers = self.order == Order::Preference;
+        let keeps_movers = self.order != Order::Ascending;
         let (mut readers, mut work) = (self.readers.as_slice(), 0);
         while let &[(next, set, thread), ref rest @ ..] = readers {
             readers = rest;
@@ -167,23 +230,30 @@ impl<'a> Stepper<'a> {
         work
     }
 
-    fn finish(&mut self, group: usize, visit: &mut impl FnMut(Step<'_>)) {
+    fn finish(&mut self, group: usize, history: History, visit: &mut impl FnMut(Step<'_>)) {
         self.drop_dominated(group);
-        let Group { classes, kernel, movers } = &mut self.groups[group];
-        let looks_behind = self.looks_behind.as_slice();
-        let mut context = self.alphabet.context(classes[0]);
-        if !matches!(context, Context::Other)
-            && !(self.unanchored && looks_behind[self.nfa.start as usize])
-            && !kernel.iter().any(|&state| looks_behind[state as usize])
-        {
-            context = Context::Other;
+        let mut history = self.history_after(history, self.groups[group].classes[0]);
+        if history != Context::Other as History && !self.looks_behind(&self.groups[group].kernel) {
+            history = Context::Other as History;
         }
-        let (accepting, closure) = (&self.accepting, &self.closure);
-        visit(Step { classes, context, kernel, movers, accepting, closure });
+        let Group { classes, kernel, movers } = &mut self.groups[group];
+        let (accepting, closure, members) = (&self.accepting, &self.closure, &self.members);
+        visit(Step { classes, history, kernel, movers, accepting, closure, members });
         self.partition.led_by[classes[0] as usize] = None;
         classes.clear();
         kernel.clear();
         movers.clear();
+    }
+
+    /// Whether the history can matter to the steps from `kernel`.
+    fn looks_behind(&self, kernel: &[StateId]) -> bool {
+        let (of_state, of_condition) = &self.look_behind;
+        let depth = |&member: &StateId| match of_state.get(member as usize) {
+            Some(&depth) => depth,
+            None => of_state[self.members.state(member) as usize].max(*of_condition),
+        };
+        (self.unanchored && self.look_behind_of_start() > 0)
+            || kernel.iter().any(|member| depth(member) > 0)
     }
 
     /// Drops each state in a counted repeat that cannot add a match, because a preferred one
@@ -195,16 +265,22 @@ impl<'a> Stepper<'a> {
             return;
         }
         if self.order == Order::Ascending {
-            for &state in kernel.iter() {
-                let Place { original, rank } = places[state as usize];
+            for &Place { original, rank } in
+                kernel.iter().filter_map(|&state| places.get(state as usize))
+            {
                 best[original as usize] = rank.max(best[original as usize]);
             }
         }
         let (states, mut kept) = (kernel.as_mut_slice(), 0);
         for index in 0..states.len() {
-            let Place { original, rank } = places[states[index] as usize];
+            // A thread with a condition can be outranked, but outranks none.
+            let state = self.members.state(states[index]);
+            let Place { original, rank } = places[state as usize];
             if rank >= best[original as usize] {
-                (best[original as usize], states[kept]) = (rank, states[index]);
+                if state == states[index] {
+                    best[original as usize] = rank;
+                }
+                states[kept] = states[index];
                 if !movers.is_empty() {
                     movers[kept] = movers[index];
                 }
@@ -213,6 +289,8 @@ impl<'a> Stepper<'a> {
         }
         kernel.truncate(kept);
         movers.truncate(kept);
-        kernel.iter().for_each(|&state| best[places[state as usize].original as usize] = 0);
+        for &member in kernel.iter() {
+            best[places[self.members.state(member) as usize].original as usize] = 0;
+        }
     }
 }

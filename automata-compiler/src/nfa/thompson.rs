@@ -5,8 +5,9 @@
 
 use std::collections::HashMap;
 
+use super::around::{Assertion, Bodies};
 use super::{Nfa, Place, State, StateId};
-use crate::syntax::{Expr, Graph, Repeat};
+use crate::syntax::{Around, Expr, Graph, Repeat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -18,8 +19,9 @@ pub(crate) enum Style {
 
 impl Nfa {
     pub fn new(expr: &Expr, style: Style) -> Nfa {
-        let mut builder = Builder { states: vec![State::Accept(0)], places: Vec::new(), style };
-        let start = builder.build(expr, 0);
+        let mut builder = Builder::new([expr], style);
+        let accept = builder.push(State::Accept(0));
+        let start = builder.build(expr, accept);
         builder.finish(start)
     }
 
@@ -33,7 +35,8 @@ impl Nfa {
             children: Vec<(&'e Expr, usize)>,
             exits: Vec<StateId>,
         }
-        let mut builder = Builder { states: Vec::new(), places: Vec::new(), style: Style::Lean };
+        let patterns: Vec<(u32, &'e Expr)> = patterns.into_iter().collect();
+        let mut builder = Builder::new(patterns.iter().map(|pattern| pattern.1), Style::Lean);
         let mut nodes: Vec<Node<'e>> = vec![Node::default()];
         let mut child_of: HashMap<(usize, &'e Expr), usize> = HashMap::new();
         for (number, expr) in patterns {
@@ -63,19 +66,50 @@ impl Nfa {
     }
 }
 
-struct Builder {
+struct Builder<'e> {
     states: Vec<State>,
     /// As [`Nfa::places`], but for the states at the end that are their own.
     places: Vec<Place>,
     style: Style,
+    /// The distinct look-arounds, each after those that it holds, and their numbers in that list.
+    arounds: Vec<&'e Around>,
+    numbers: HashMap<&'e Around, u32>,
 }
 
-impl Builder {
+impl<'e> Builder<'e> {
+    fn new(exprs: impl IntoIterator<Item = &'e Expr>, style: Style) -> Builder<'e> {
+        let (mut arounds, mut numbers) = (Vec::new(), HashMap::new());
+        for around in exprs.into_iter().flat_map(Expr::look_arounds) {
+            numbers.entry(around).or_insert_with(|| {
+                arounds.push(around);
+                arounds.len() as u32 - 1
+            });
+        }
+        Builder { states: Vec::new(), places: Vec::new(), style, arounds, numbers }
+    }
+
     fn finish(mut self, start: StateId) -> Nfa {
+        let nfa = self.take_nfa(start);
+        Nfa { bodies: (!self.arounds.is_empty()).then(|| Box::new(self.bodies())), ..nfa }
+    }
+
+    fn take_nfa(&mut self, start: StateId) -> Nfa {
         if !self.places.is_empty() {
             self.extend_places();
         }
-        Nfa { states: self.states, start, places: self.places }
+        let (states, places) = (std::mem::take(&mut self.states), std::mem::take(&mut self.places));
+        Nfa { states, start, places, bodies: None }
+    }
+
+    fn bodies(mut self) -> Bodies {
+        let arounds = std::mem::take(&mut self.arounds);
+        let assertion = |&Around { is_behind, is_negated, ref body }: &Around| {
+            let accept = self.push(State::Accept(0));
+            let behind = body.symbols().1.filter(|_| is_behind);
+            Assertion { start: self.build(body, accept), is_negated, behind }
+        };
+        let assertions = arounds.into_iter().map(assertion).collect();
+        Bodies { nfa: self.take_nfa(0), assertions }
     }
 
     fn extend_places(&mut self) {
@@ -104,6 +138,7 @@ impl Builder {
             Expr::Empty => self.own_state(next),
             Expr::Symbol(set) => self.push(State::Symbol(*set, next)),
             Expr::Look(look) => self.push(State::Look(*look, next)),
+            Expr::Around(around) => self.push(State::Around(self.numbers[&**around], next)),
             Expr::Tag(register) => self.push(State::Tag(*register, next)),
             Expr::Group(_, body) => self.build(body, next),
             Expr::Concat(items) => items.iter().rfold(next, |next, item| self.build(item, next)),

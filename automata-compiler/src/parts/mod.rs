@@ -5,9 +5,7 @@
 
 mod decode;
 mod fragments;
-mod structure;
 mod text;
 
 pub use fragments::{Expansion, Fault, Fragments};
-pub(crate) use structure::Structure;
 pub use text::Text;

@@ -169,7 +169,9 @@ impl Extractor {
 
     fn of(&self, expr: &Expr, depth: usize, most: usize) -> Literals {
         match expr {
-            Expr::Look(_) => Literals { is_precise: false, ..Literals::empty_string() },
+            Expr::Look(_) | Expr::Around(_) => {
+                Literals { is_precise: false, ..Literals::empty_string() }
+            }
             Expr::Union(branches) => {
                 // Each branch keeps to its share, lest the union fall back on one covering string.
                 let share = (most / branches.len().max(1)).max(MIN_SHARE).min(most);

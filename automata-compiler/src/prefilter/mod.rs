@@ -47,6 +47,8 @@ pub(crate) struct Prefilter {
     pub split: Option<usize>,
     /// Whether the pattern has branches for position 0, which it does not cover.
     pub exempts_start: bool,
+    /// The bytes of a look-behind that the prefix begins with, which lie before the match.
+    pub behind: u32,
     cost: f64,
 }
 
@@ -65,6 +67,26 @@ impl Prefilter {
             return Some(better);
         }
         plain
+    }
+
+    /// As [`Prefilter::choose`], but it may also look for what a look-around demands. `expr` is then
+    /// the pattern that it was chosen for.
+    pub fn beside_look_around(
+        expr: &mut Expr,
+        sets: &Sets,
+        forced: Option<FinderKind>,
+    ) -> Option<Prefilter> {
+        let spliced = expr.with_look_around_spliced(sets);
+        let mut best = Prefilter::choose(expr, sets, forced);
+        for (mut other, behind) in spliced {
+            if let Some(prefilter) = Prefilter::choose(&mut other, sets, forced)
+                && (behind == 0 || prefilter.has_fixed_prefix())
+                && best.as_ref().is_none_or(|best| prefilter.cost < best.cost)
+            {
+                (*expr, best) = (other, Some(Prefilter { behind, ..prefilter }));
+            }
+        }
+        best
     }
 
     fn of_factors(expr: &Expr, sets: &Sets, forced: Option<FinderKind>) -> Option<Prefilter> {
@@ -95,7 +117,7 @@ impl Prefilter {
         forced: Option<FinderKind>,
     ) -> Option<Packed> {
         let is_short = expr.lengths(sets).1.is_some_and(|most| most as usize <= Needles::MAX_LEN);
-        (is_short && !expr.has_look(|_| true)).then_some(())?;
+        (is_short && !expr.has_assertions()).then_some(())?;
         let literals = Extractor::new(sets).of_factors(expr.factors(), Needles::MAX_LEN, FEW);
         let estimates = finder::packed(&literals.as_exact_needles(FEW)?);
         let is_allowed = |estimate: &Estimate| match forced {
@@ -153,7 +175,8 @@ impl Planner<'_> {
             self.forced.map_or(cost < BREAK_EVEN, |kind| estimate.finder.kind() == kind);
         if is_allowed && self.best.as_ref().is_none_or(|best| cost < best.cost) {
             let (finder, prefix) = (estimate.finder, prefix::condense(prefix));
-            self.best = Some(Prefilter { finder, prefix, split, exempts_start: false, cost });
+            self.best =
+                Some(Prefilter { finder, prefix, split, exempts_start: false, behind: 0, cost });
         }
     }
 
@@ -174,7 +197,7 @@ impl Planner<'_> {
             }
         }
         let has_choices = matches!(
-            factors[split..].iter().find(|f| !matches!(f, Expr::Look(_))),
+            factors[split..].iter().find(|f| !matches!(f, Expr::Look(_) | Expr::Around(_))),
             Some(Expr::Union(_))
         );
         if !self.is_content(finder::FDR) && (has_choices || self.forced.is_some()) {

@@ -1,6 +1,6 @@
 //! The expression tree that every notation is parsed into.
 
-use super::{Graph, Look, SetId, Sets};
+use super::{Around, Graph, Look, SetId, Sets};
 
 /// A regular expression. Its depth is bounded by the nesting limit, so recursing over it is safe.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +10,8 @@ pub(crate) enum Expr {
     /// Any one symbol of a set.
     Symbol(SetId),
     Look(Look),
+    /// Look-around. It reads nothing, so its body does not count as a child.
+    Around(Box<Around>),
     /// Records the current position in a register.
     Tag(u32),
     /// A numbered capture group. It matches what its body matches.
@@ -44,7 +46,7 @@ impl Expr {
 
     pub fn children(&self) -> &[Expr] {
         match self {
-            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &[],
+            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Around(_) | Expr::Tag(_) => &[],
             Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_ref(body),
             Expr::Concat(children) | Expr::Union(children) => children,
             Expr::Graph(graph) => &graph.labels,
@@ -53,7 +55,9 @@ impl Expr {
 
     pub fn children_mut(&mut self) -> &mut [Expr] {
         match self {
-            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Tag(_) => &mut [],
+            Expr::Empty | Expr::Symbol(_) | Expr::Look(_) | Expr::Around(_) | Expr::Tag(_) => {
+                &mut []
+            }
             Expr::Group(_, body) | Expr::Repeat(_, body) => std::slice::from_mut(body),
             Expr::Concat(children) | Expr::Union(children) => children,
             Expr::Graph(graph) => &mut graph.labels,
@@ -64,6 +68,7 @@ impl Expr {
     pub fn substitute(&mut self, replacements: &[Expr]) {
         match self {
             Expr::Symbol(set) => *self = replacements[set.0 as usize].clone(),
+            Expr::Around(around) => around.body.substitute(replacements),
             _ => self.children_mut().iter_mut().for_each(|child| child.substitute(replacements)),
         }
     }
@@ -118,7 +123,8 @@ impl Expr {
         (rewritten.len() > factors.len()).then_some(Expr::Concat(rewritten))
     }
 
-    /// The expression that matches the same strings read backward, without groups or tags.
+    /// The expression that matches the same strings read backward, without groups or tags. It takes
+    /// all look-around to hold.
     pub fn reversed(&self) -> Expr {
         let children = self.children().iter().map(Expr::reversed);
         match self {
@@ -148,10 +154,16 @@ impl Expr {
         }
     }
 
-    /// Whether any assertion in the expression passes `test`.
+    pub fn has_assertions(&self) -> bool {
+        matches!(self, Expr::Look(_) | Expr::Around(_))
+            || self.children().iter().any(Expr::has_assertions)
+    }
+
+    /// Whether any anchor or word boundary in the expression passes `test`.
     pub fn has_look(&self, test: fn(Look) -> bool) -> bool {
         match self {
             Expr::Look(look) => test(*look),
+            Expr::Around(around) => around.body.has_look(test),
             _ => self.children().iter().any(|child| child.has_look(test)),
         }
     }
@@ -180,6 +192,12 @@ impl Expr {
             Expr::Repeat(Repeat { min: 0, .. }, _) => false,
             _ => self.children().iter().any(|child| child.always_asserts(test)),
         }
+    }
+
+    /// Whether the lengths of its matches have a bound.
+    pub fn is_bounded(&self) -> bool {
+        !matches!(self, Expr::Repeat(Repeat { max: None, .. }, _) | Expr::Graph(_))
+            && self.children().iter().all(Expr::is_bounded)
     }
 
     /// The fewest and the most bytes that a match takes.
@@ -225,6 +243,7 @@ impl Expr {
         let inner = sizes.fold(0, u64::saturating_add);
         match self {
             Expr::Symbol(set) => size_of(*set),
+            Expr::Around(around) => around.body.expanded_size_by(size_of).saturating_add(1),
             Expr::Union(branches) => inner.saturating_add(branches.len().max(2) as u64 - 1),
             Expr::Repeat(Repeat { min, max, .. }, _) => {
                 let (copies, choices) = max.map_or(((*min).max(1), 1), |max| (max, max - min));

@@ -1,10 +1,13 @@
 //! The first stage: text in any notation becomes an [`Expr`].
 
+mod around;
 mod expr;
 mod graph;
 mod look;
+mod mask;
 mod relax;
 mod rust;
+mod structure;
 mod symbols;
 pub(crate) mod table;
 mod textbook;
@@ -13,10 +16,12 @@ mod weight;
 
 use std::collections::BTreeSet;
 
+pub(crate) use around::Around;
 pub(crate) use expr::{Expr, Repeat};
 pub(crate) use graph::{Graph, Node};
 pub(crate) use look::{Context, Look};
 pub(crate) use relax::Relaxed;
+pub(crate) use structure::{Imbalance, Reference, Structure};
 pub(crate) use symbols::{SetId, Sets, SymbolSet, Unit};
 pub(crate) use textbook::is_plain_symbol;
 pub(crate) use utf8::{encodings, lower_to_bytes};

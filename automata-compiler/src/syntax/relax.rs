@@ -46,7 +46,7 @@ impl Expr {
         let is_concat = matches!(self, Expr::Concat(_));
         for child in self.children_mut().iter_mut().rev() {
             excess = excess.into_iter().chain(child.relax(sets, all, is_last)).min();
-            is_last = is_last && (!is_concat || child.is_nullable() && !child.has_look(|_| true));
+            is_last = is_last && (!is_concat || child.is_nullable() && !child.has_assertions());
         }
         excess
     }

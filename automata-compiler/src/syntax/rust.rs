@@ -5,12 +5,13 @@ use std::ops::Range;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 
-use super::{Expr, GroupNames, Look, Parser, Repeat, Sets, SymbolSet};
+use super::mask::{Found, Mask};
+use super::{Around, Expr, GroupNames, Look, Parser, Repeat, Sets, SymbolSet};
 use crate::error::{Error, Result};
 use crate::limits::{self, NESTING};
 
 pub(super) fn parse(parser: &mut Parser<'_>, text: &str) -> Result<(Expr, GroupNames)> {
-    let ast = parse_ast(text)?;
+    let (ast, mask) = parse_ast(text)?;
     parser.limits().check_classes(super::weight::of_classes(&ast, parser.options))?;
     let hir = hir::translate::TranslatorBuilder::new()
         .unicode(parser.options.unicode)
@@ -22,20 +23,56 @@ pub(super) fn parse(parser: &mut Parser<'_>, text: &str) -> Result<(Expr, GroupN
             Error::new(error.kind().to_string(), meaning_remedy(error.kind()))
                 .at(text, bytes(error.span()))
         })?;
-    let mut lowering = Lowering { sets: &mut parser.sets, names: vec![None] };
+    let mut lowering =
+        Lowering { sets: &mut parser.sets, names: vec![None], mask, unbounded: None };
     let expr = lowering.lower(&hir);
-    let always_matched = hir.properties().static_explicit_captures_len().map(|count| count + 1);
+    if let Some(place) = lowering.unbounded {
+        let cause =
+            "look-behind must have a bounded length, since every search has to read back over it";
+        let remedy = "give each repeat in it a bound, as in `{1,20}` for `+`; or match that part too, \
+                      and put the rest in a group";
+        return Err(Error::new(cause, remedy).at(text, place));
+    }
+    let always_matched = lowering.always_matched(&hir).map(|count| count + 1);
     Ok((expr, GroupNames { names: lowering.names, always_matched }))
 }
 
-fn parse_ast(text: &str) -> Result<Ast> {
-    ast::parse::ParserBuilder::new().nest_limit(NESTING).build().parse(text).map_err(|error| {
-        match error.kind() {
-            ast::ErrorKind::NestLimitExceeded(_) => limits::too_deep(),
-            kind => Error::new(kind.to_string(), form_remedy(kind)),
-        }
-        .at(text, bytes(error.span()))
-    })
+fn parse_ast(text: &str) -> Result<(Ast, Mask<'_>)> {
+    let mut mask = Mask::new(text);
+    let parsed = ast::parse::ParserBuilder::new().nest_limit(NESTING).build().parse(&mask.masked());
+    let mut ast = parsed.map_err(|error| {
+        let place = bytes(error.span());
+        foreign_form(text, &place, error.kind()).unwrap_or_else(|| {
+            match error.kind() {
+                ast::ErrorKind::NestLimitExceeded(_) => limits::too_deep(),
+                kind => Error::new(kind.to_string(), form_remedy(kind)),
+            }
+            .at(text, place)
+        })
+    })?;
+    mask.number_groups(&mut ast)?;
+    Ok((ast, mask))
+}
+
+/// The error for a form of backtracking engines, which regex-syntax knows only as a wrong character
+/// at `place`.
+fn foreign_form(text: &str, place: &Range<usize>, kind: &ast::ErrorKind) -> Option<Error> {
+    use ast::ErrorKind::{EscapeUnrecognized, FlagUnrecognized};
+    let is_at = |form: &&str| {
+        let start = place.start.saturating_sub(if form.starts_with('(') { 2 } else { 0 });
+        text.get(start..)?.starts_with(form).then_some(start..start + form.len())
+    };
+    matches!(kind, EscapeUnrecognized | FlagUnrecognized).then_some(())?;
+    if let Some(place) = is_at(&"(?>") {
+        let cause = "atomic groups are not supported: they steer a backtracker, and an automaton \
+                     follows all paths at once";
+        let remedy = "write `(?:...)`, which takes linear time here; to keep a repeat of one class \
+                      from giving anything back, write `x+(?!x)`";
+        return Some(Error::new(cause, remedy).at(text, place));
+    }
+    let place = ["(?P=", r"\k", r"\g"].iter().find_map(is_at)?;
+    let kind = ast::ErrorKind::UnsupportedBackreference;
+    Some(Error::new(kind.to_string(), form_remedy(&kind)).at(text, place))
 }
 
 fn bytes(span: &ast::Span) -> Range<usize> {
@@ -45,11 +82,6 @@ fn bytes(span: &ast::Span) -> Range<usize> {
 fn form_remedy(kind: &ast::ErrorKind) -> &'static str {
     use ast::ErrorKind::*;
     match kind {
-        UnsupportedLookAround => {
-            "`\\b`, `^` and `$` look at one neighbour, and a group picks out part of a match; for \
-             conditions on the whole input, combine patterns with `&` and `!`, as in \
-             `regex_dfa!(\".{8,}\" & \".*[0-9].*\" & !\".*admin.*\", syntax = rust)`"
-        }
         UnsupportedBackreference => {
             "no finite automaton can match a backreference: capture both parts and compare them"
         }
@@ -102,7 +134,10 @@ fn meaning_remedy(kind: &hir::ErrorKind) -> &'static str {
 
 /// Under longest match a lazy repeat runs as far as a greedy one, which is never what was meant.
 pub(super) fn refuse_lazy_repeats(text: &str) -> Result<()> {
-    struct FirstLazy;
+    struct FirstLazy {
+        /// How many look-arounds are open. Inside one, only whether it matches counts.
+        depth: usize,
+    }
     impl ast::Visitor for FirstLazy {
         type Output = ();
         type Err = ast::Span;
@@ -114,6 +149,11 @@ pub(super) fn refuse_lazy_repeats(text: &str) -> Result<()> {
         fn visit_pre(&mut self, ast: &Ast) -> std::result::Result<(), ast::Span> {
             let swaps = |flags: &ast::Flags| flags.flag_state(ast::Flag::SwapGreed) == Some(true);
             match ast {
+                Ast::Group(group) if Mask::stands_for_look_around(group) => {
+                    self.depth += 1;
+                    Ok(())
+                }
+                _ if self.depth > 0 => Ok(()),
                 Ast::Repetition(repeat) if !repeat.greedy => Err(repeat.op.span),
                 Ast::Flags(set) if swaps(&set.flags) => Err(set.flags.span),
                 Ast::Group(group) => {
@@ -122,8 +162,15 @@ pub(super) fn refuse_lazy_repeats(text: &str) -> Result<()> {
                 _ => Ok(()),
             }
         }
+
+        fn visit_post(&mut self, ast: &Ast) -> std::result::Result<(), ast::Span> {
+            self.depth -= usize::from(
+                matches!(ast, Ast::Group(group) if Mask::stands_for_look_around(group)),
+            );
+            Ok(())
+        }
     }
-    ast::visit(&parse_ast(text)?, FirstLazy).map_err(|span| {
+    ast::visit(&parse_ast(text)?.0, FirstLazy { depth: 0 }).map_err(|span| {
         Error::new(
             "a lazy repeat means nothing in a lexer, which always takes the longest match",
             "keep the terminator out of what repeats: write `\"[^\"]*\"` for `\".*?\"`, and \
@@ -136,6 +183,9 @@ pub(super) fn refuse_lazy_repeats(text: &str) -> Result<()> {
 struct Lowering<'a> {
     sets: &'a mut Sets,
     names: Vec<Option<String>>,
+    mask: Mask<'a>,
+    /// The place of the first look-behind whose length has no bound.
+    unbounded: Option<Range<usize>>,
 }
 
 impl Lowering<'_> {
@@ -148,6 +198,14 @@ impl Lowering<'_> {
                 .symbol(SymbolSet::bytes(class.iter().map(|r| (r.start().into(), r.end().into())))),
             HirKind::Look(look) => Expr::Look(Look::new(*look)),
             HirKind::Repetition(repetition) => self.repetition(repetition),
+            HirKind::Capture(group) if let Some(found) = self.mask.look_around(group.index) => {
+                let Found { is_behind, is_negated, place } = found.clone();
+                let body = self.lower(&group.sub);
+                if is_behind && !body.is_bounded() {
+                    self.unbounded.get_or_insert(place);
+                }
+                Expr::Around(Box::new(Around { is_behind, is_negated, body }))
+            }
             HirKind::Capture(group) => {
                 let index = group.index as usize;
                 self.names.resize(self.names.len().max(index + 1), None);
@@ -156,6 +214,21 @@ impl Lowering<'_> {
             }
             HirKind::Concat(items) => Expr::Concat(items.iter().map(|h| self.lower(h)).collect()),
             HirKind::Alternation(all) => Expr::Union(all.iter().map(|h| self.lower(h)).collect()),
+        }
+    }
+
+    /// How many groups take part in every match of `hir`, if that number is always the same.
+    fn always_matched(&self, hir: &Hir) -> Option<usize> {
+        let mut counts = hir.kind().subs().iter().map(|sub| self.always_matched(sub));
+        match hir.kind() {
+            _ if hir.properties().explicit_captures_len() == 0 => Some(0),
+            HirKind::Capture(group) if self.mask.look_around(group.index).is_some() => Some(0),
+            HirKind::Capture(_) => Some(counts.next()?? + 1),
+            HirKind::Repetition(hir::Repetition { min: 0, .. }) => {
+                counts.next()?.filter(|&count| count == 0)
+            }
+            HirKind::Alternation(_) => counts.reduce(|a, b| a.filter(|_| a == b))?,
+            _ => counts.sum(),
         }
     }
 
@@ -182,7 +255,9 @@ impl Lowering<'_> {
         let body = self.lower(sub);
         // The regex crate reads `x*` as `(x+)?` when `x` may be empty, and prefers other paths for
         // it.
-        if (min, max) == (0, None) && sub.properties().minimum_len().is_none_or(|len| len == 0) {
+        if (min, max) == (0, None)
+            && (body.is_nullable() || sub.properties().minimum_len().is_none())
+        {
             repeat(0, Some(1), repeat(1, None, body))
         } else {
             repeat(min, max, body)

@@ -39,9 +39,9 @@ impl Machine {
         }
         let mut parser = Parser::new(options, false)?;
         let mut exprs = [parser.parse(text)?];
-        if exprs[0].has_look(|_| true) {
+        if exprs[0].has_assertions() {
             return Err(Error::new(
-                "an anchor or a word boundary is no edge of a textbook's machine",
+                "an anchor, a word boundary or look-around is no edge of a textbook's machine",
                 "remove `^` and `$`, since the whole input is always matched, or ask for the \
                  minimal DFA, which has them built in",
             ));
@@ -132,7 +132,9 @@ fn successors(state: nfa::State) -> [Option<nfa::StateId>; 2] {
     use nfa::State::*;
     match state {
         Split(first, second) => [Some(first), Some(second)],
-        Symbol(_, next) | Epsilon(next) | Look(_, next) | Tag(_, next) => [Some(next), None],
+        Symbol(_, next) | Epsilon(next) | Look(_, next) | Around(_, next) | Tag(_, next) => {
+            [Some(next), None]
+        }
         Accept(_) | Fail => [None, None],
     }
 }

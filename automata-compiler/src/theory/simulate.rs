@@ -98,7 +98,7 @@ impl<'a> Closures<'a> {
 
     pub fn of(&mut self, states: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let kernel: Vec<nfa::StateId> = states.into_iter().map(|s| s as nfa::StateId + 1).collect();
-        self.closure.compute(&kernel, Context::Other, Context::Other);
+        self.closure.compute(&kernel, (Context::Other, Context::Other));
         let looping = |thread: &nfa::Thread| match self.nfa[thread.state] {
             nfa::State::Symbol(set, target) if set.0 == 0 => Some(state_of(target)),
             _ => None,

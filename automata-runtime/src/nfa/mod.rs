@@ -22,6 +22,7 @@ mod stack;
 pub use bit_parallel::BitParallel;
 pub use pike::Pike;
 
+use crate::scan::Scanner;
 use crate::table::{Class, Classes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +45,8 @@ pub enum Op {
     Join,
     /// Goes on if the assertion that the operand names holds.
     Look,
+    /// Goes on if the look-around that the operand names holds.
+    Around,
     /// Records the position in the operand's register.
     Tag,
     Accept,
@@ -57,6 +60,8 @@ pub struct Nfa<'a> {
     /// For each set, a row with a bit for each class and one for the end of the haystack.
     pub sets: &'a [u8],
     pub assertions: Option<Assertions<'a>>,
+    /// For each look-around, a DFA that finds a match just where it holds.
+    pub arounds: &'a [&'a Scanner<'a>],
     pub start: u32,
     pub joins: u32,
     /// Whether no match may start at a continuation byte of UTF-8.
@@ -156,8 +161,9 @@ impl Nfa<'_> {
             6 => Split,
             7 => Join,
             8 => Look,
-            9 => Tag,
-            10 => Accept,
+            9 => Around,
+            10 => Tag,
+            11 => Accept,
             _ => Fail,
         };
         Instruction { op, operand: (word as u32 >> 4) as usize, next: (word >> 32) as usize }
@@ -184,6 +190,13 @@ impl Nfa<'_> {
         let [before, after] =
             sides.map(|symbol| contexts.get(symbol.class.index()).map_or(0, |context| context % 8));
         truth.get(8 * assertion + usize::from(before)).is_some_and(|bits| bits >> after & 1 != 0)
+    }
+
+    /// Whether a look-around holds at `at`.
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn holds_around(&self, number: usize, haystack: &[u8], at: usize) -> bool {
+        self.arounds.get(number).is_some_and(|dfa| dfa.attempt(haystack, at, true).label != 0)
     }
 
     #[inline]

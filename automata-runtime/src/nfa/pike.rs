@@ -232,6 +232,7 @@ impl<'a, 's> Vm<'a, 's> {
                 }
                 Op::Join => (bits::insert(self.visited, operand), None),
                 Op::Look => (nfa.holds(operand, self.haystack, at), None),
+                Op::Around => (nfa.holds_around(operand, self.haystack, at), None),
                 Op::Tag => {
                     let index = operand.wrapping_sub(self.base);
                     if let Some(register) = self.registers.get_mut(index) {

@@ -31,8 +31,9 @@ const FEW_STARTS: usize = 4;
 pub struct Prefilter<'a> {
     pub finder: Finder<'a>,
     pub prefix: Prefix<'a>,
-    /// The fewest bytes that the prefix takes.
-    pub shortest_prefix: u32,
+    /// The fewest bytes that the prefix takes. It is negative if the literal begins in a look-behind,
+    /// and the prefix is then fixed.
+    pub shortest_prefix: i32,
     /// Whether some branch begins with `^`, and so needs no inner literal at position 0.
     pub exempts_start: bool,
 }
@@ -67,9 +68,10 @@ impl Prefilter<'_> {
         if at == 0 && self.exempts_start {
             return Some(Candidates::of(0..1));
         }
-        let shortest = self.shortest_prefix as usize;
+        let shortest = self.shortest_prefix as isize;
         loop {
-            let from = at.checked_add(shortest).filter(|&from| from <= haystack.len())?;
+            let from =
+                Some(at.saturating_add_signed(shortest)).filter(|&from| from <= haystack.len())?;
             let (literal, gave_up) = match &self.finder {
                 Finder::Packed(search) => {
                     let hit = search.find(haystack, from)?;
@@ -79,8 +81,9 @@ impl Prefilter<'_> {
                 Finder::ClassRun(run) => (run.find(haystack, from)?.start, false),
                 Finder::End => (haystack.len(), false),
             };
-            let last = literal - shortest;
+            let last = literal.wrapping_add_signed(-shortest);
             let first = match self.prefix {
+                Prefix::Fixed if shortest < 0 && last > haystack.len() => return None,
                 Prefix::Fixed => Some(last),
                 _ if last - at < FEW_STARTS => Some(at),
                 _ => self.prefix.first_start(haystack, at, literal),

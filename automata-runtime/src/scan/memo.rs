@@ -25,10 +25,11 @@ pub struct FailureMemo<'a> {
 }
 
 /// What an iterator keeps from one item to the next: tracked states that fail from one position.
+/// For an outcome memo they are the outcomes that come true.
 #[derive(Clone, Debug)]
 pub struct Failures {
-    at: usize,
-    states: [usize; bits::words(FailureMemo::CAPACITY)],
+    pub(crate) at: usize,
+    pub(crate) states: [usize; bits::words(FailureMemo::CAPACITY)],
 }
 
 impl FailureMemo<'_> {

@@ -29,8 +29,8 @@ pub(crate) use attempt::Attempt;
 pub use attempt::Verdict;
 pub use memo::FailureMemo;
 pub(crate) use memo::Failures;
-pub use munch::Rules;
 pub(crate) use munch::{Munch, Munched};
+pub use munch::{Rules, Trailing};
 pub(crate) use reverse::Start;
 
 use crate::table::{self, Class, Classes, Packed, StateId};
@@ -55,6 +55,8 @@ pub struct Scanner<'a> {
     pub start: u32,
     /// Whether `start` reads the symbol before the scan to choose the true start state.
     pub looks_behind: bool,
+    /// The states from this one on read a symbol further back and choose again.
+    pub first_backward: Option<u32>,
     pub finals: u32,
     pub accelerated: u32,
     pub specials: u32,
@@ -103,7 +105,15 @@ impl Scanner<'_> {
     pub(crate) fn begin(&self, haystack: &[u8], at: usize) -> Cursor {
         let mut state = self.state(self.start as usize);
         if self.looks_behind {
-            state = self.next(state, self.classes.before(haystack, at).class);
+            let mut back = at;
+            loop {
+                let symbol = self.classes.before(haystack, back);
+                state = self.next(state, symbol.class);
+                if self.first_backward.is_none_or(|first| state.is_below(first)) {
+                    break;
+                }
+                back = back.wrapping_sub(symbol.len.max(1));
+            }
         }
         Cursor { state, at }
     }

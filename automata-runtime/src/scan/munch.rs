@@ -1,7 +1,9 @@
 //! The longest match from one position, for the lexer.
 
-use super::{FailureMemo, Failures, Scanner};
+use super::{Attempt, FailureMemo, Failures, Scanner};
+use crate::search::{OutcomeMemo, Tagged};
 use crate::source::Source;
+use crate::table::Packed;
 
 /// A DFA in which the rules that have tokens are labelled from 1 on.
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +12,37 @@ pub struct Rules<'a> {
     pub memo: Option<&'a FailureMemo<'a>>,
     /// The one label of all rules whose text is passed over.
     pub skipped: Option<u32>,
+    /// If present, `scanner` is that of its tagged DFA.
+    pub trailing: Option<&'a Trailing<'a>>,
+}
+
+/// For rules with trailing context: a look-ahead that confirms a token after its end.
+#[derive(Clone, Copy, Debug)]
+pub struct Trailing<'a> {
+    pub tagged: Tagged<'a>,
+    pub memo: Option<&'a OutcomeMemo<'a>>,
+    /// The label of each rule.
+    pub labels: Packed<'a>,
+}
+
+impl Trailing<'_> {
+    /// The most registers that the tagged DFA may use.
+    pub const REGISTERS: usize = 32;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn attempt(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Attempt {
+        let registers = &mut [0; Self::REGISTERS];
+        let plain = known.is_none().then(|| self.tagged.attempt(input, start, registers));
+        let attempt = match (plain, self.memo) {
+            (Some(attempt), memo) if memo.is_none() || !attempt.overran() => attempt,
+            (_, Some(memo)) => memo.attempt(input, start, registers, known),
+            (_, None) => Attempt { label: 0, end: start, stop: start },
+        };
+        Attempt {
+            label: attempt.label.checked_sub(1).map_or(0, |rule| self.labels.get(rule)),
+            ..attempt
+        }
+    }
 }
 
 /// The longest match that is not skipped.
@@ -35,7 +68,10 @@ impl<S: Source<Tables = Rules<'static>>> Munch for S {
     fn munch(&self, input: &[u8], mut start: usize, failures: &mut Option<Failures>) -> Munched {
         let rules = self.tables();
         while rules.memo.is_none() || failures.is_none() {
-            let attempt = rules.scanner.attempt(input, start, false);
+            let attempt = match rules.trailing {
+                Some(trailing) => trailing.attempt(input, start, failures),
+                None => rules.scanner.attempt(input, start, false),
+            };
             if rules.memo.is_some() && attempt.overran() {
                 break;
             } else if !rules.skips(attempt.label) {

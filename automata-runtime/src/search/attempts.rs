@@ -9,7 +9,8 @@
 use core::ops::Range;
 
 use super::{
-    Narrowed, Outcome, Searcher, Span, Tagged, UNSET, Unanchored, Want, Waste, later_candidates,
+    Narrowed, Outcome, OutcomeMemo, Searcher, Span, Tagged, UNSET, Unanchored, Want, Waste,
+    later_candidates,
 };
 use crate::nfa::{Simulated, Starts};
 use crate::prefilter::{Candidates, Prefilter, Prefix};
@@ -21,7 +22,7 @@ pub struct Attempts<'a> {
     pub dfa: AnchoredDfa<'a>,
     pub prefilter: Option<&'a Prefilter<'a>>,
     pub unanchored: Option<Unanchored<'a>>,
-    pub memo: Option<&'a FailureMemo<'a>>,
+    pub memo: Option<Memo<'a>>,
     /// For a pattern that begins with an unbounded repeat of one set: for each class, whether it is
     /// in that set. If an attempt in a run of the set fails, so do all later ones in that run.
     pub leading_run: &'a [u8],
@@ -33,6 +34,14 @@ pub struct Attempts<'a> {
     pub tries_start_first: bool,
     /// Whether no match may start at a continuation byte of UTF-8.
     pub starts_at_chars: bool,
+}
+
+/// What keeps attempts from reading the same text in vain again and again.
+#[derive(Clone, Copy, Debug)]
+pub enum Memo<'a> {
+    Failures(&'a FailureMemo<'a>),
+    /// For a tagged DFA whose matches wait for look-ahead.
+    Outcomes(&'a OutcomeMemo<'a>),
 }
 
 /// The DFA that makes attempts. To stay small, it may leave some of them undecided in two ways.
@@ -171,11 +180,10 @@ impl Searcher<'_> {
     /// Finds a match, or rules out at least the first of `starts`.
     #[cfg_attr(optimized, inline(always))]
     fn advance(&mut self, plan: &Attempts<'_>, mut starts: Range<usize>) -> Outcome {
-        let knows_failures = plan.memo.is_some() && self.history.failures.is_some();
         // The starts that an unanchored automaton has left are tried however much they waste.
         let mut may_switch = plan.unanchored.is_some();
         if let Some(unanchored) = &plan.unanchored
-            && (knows_failures || self.history.waste.is_high(starts.start))
+            && (self.knows_failures(plan) || self.history.waste.is_high(starts.start))
             && unanchored.can_begin_at(starts.start)
         {
             match self.narrow(
@@ -192,18 +200,23 @@ impl Searcher<'_> {
                 Narrowed::Settled(outcome) => return outcome,
             }
         }
-        if knows_failures {
-            return self.memoized(plan, starts.start);
-        }
         while let Some(start) = plan.next_start(self.haystack, starts.clone()) {
-            let (verdict, attempt) = self.attempt(&plan.dfa, start);
-            if verdict == Verdict::Match && !(plan.memo.is_some() && attempt.overran()) {
-                return Outcome::Found((start, attempt.end));
-            }
-            match self.recover(plan, start, verdict, attempt) {
-                Recovery::Found(span) => return Outcome::Found(span),
-                Recovery::ResumeAt(next) => starts.start = next,
-                Recovery::Memoize => return self.memoized(plan, start),
+            let outcome = if self.knows_failures(plan) {
+                None
+            } else {
+                let (verdict, attempt) = self.attempt(&plan.dfa, start);
+                if verdict == Verdict::Match && !(plan.memo.is_some() && attempt.overran()) {
+                    return Outcome::Found((start, attempt.end));
+                }
+                self.recover(plan, start, verdict, attempt)
+            };
+            let outcome = match outcome {
+                Some(outcome) => outcome,
+                None => self.memoized(plan, start),
+            };
+            match outcome {
+                Outcome::Found(_) => return outcome,
+                Outcome::ResumeAt(next) => starts.start = next,
             }
             if may_switch && self.history.waste.is_high(starts.start) {
                 self.history.waste.add(starts.start, Waste::SWITCH);
@@ -213,7 +226,13 @@ impl Searcher<'_> {
         Outcome::ResumeAt(starts.end.max(starts.start))
     }
 
+    #[inline]
+    fn knows_failures(&self, plan: &Attempts<'_>) -> bool {
+        plan.memo.is_some() && self.history.failures.is_some()
+    }
+
     /// Decides how to go on from an attempt that has read in vain, or has settled nothing.
+    /// `None` if it has to be repeated with the memo.
     #[cfg_attr(optimized, inline(always))]
     fn recover(
         &mut self,
@@ -221,7 +240,7 @@ impl Searcher<'_> {
         start: usize,
         verdict: Verdict,
         attempt: Attempt,
-    ) -> Recovery {
+    ) -> Option<Outcome> {
         let has_nfa = self.search.nfa.is_some();
         // With nothing to turn to, there is nothing to count.
         let counts = has_nfa || plan.memo.is_some() || plan.unanchored.is_some();
@@ -231,28 +250,28 @@ impl Searcher<'_> {
         }
         let starts = match verdict {
             // An overrun past a match matters only to the searches that follow.
-            Verdict::Match if is_excessive && self.is_iterating => return Recovery::Memoize,
-            Verdict::Match => return Recovery::Found((start, attempt.end)),
+            Verdict::Match if is_excessive && self.is_iterating => return None,
+            Verdict::Match => return Some(Outcome::Found((start, attempt.end))),
             Verdict::Undecided if !is_excessive => Starts::First,
             Verdict::Undecided => Starts::UpTo(start + 1),
             Verdict::NoMatch if is_excessive && attempt.overran() && has_nfa => {
                 Starts::UpTo(start + 1)
             }
             Verdict::NoMatch if is_excessive && attempt.overran() && plan.memo.is_some() => {
-                return Recovery::Memoize;
+                return None;
             }
             Verdict::NoMatch => {
-                return Recovery::ResumeAt(plan.past_leading_run(self.haystack, start));
+                return Some(Outcome::ResumeAt(plan.past_leading_run(self.haystack, start)));
             }
         };
-        match self.simulate(start, starts) {
-            Simulated::Match { start, end } => Recovery::Found((start, end)),
+        Some(match self.simulate(start, starts) {
+            Simulated::Match { start, end } => Outcome::Found((start, end)),
             Simulated::Failure { stop } if starts == Starts::First => {
                 self.history.waste.add(start, 4 * (stop - start));
-                Recovery::ResumeAt(start + 1)
+                Outcome::ResumeAt(start + 1)
             }
-            Simulated::Failure { stop } => Recovery::ResumeAt(stop),
-        }
+            Simulated::Failure { stop } => Outcome::ResumeAt(stop),
+        })
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -263,17 +282,29 @@ impl Searcher<'_> {
         (verdict, attempt)
     }
 
-    /// Makes attempts with the failure memo, until one matches or the memo is empty.
+    /// Makes attempts with the memo, until one matches or the memo is empty.
     #[cold]
     #[cfg_attr(specialized, inline(always))]
     fn memoized(&mut self, plan: &Attempts<'_>, mut at: usize) -> Outcome {
         let (haystack, earliest) = (self.haystack, self.want != Want::Match);
-        let Some(memo) = plan.memo else { return Outcome::ResumeAt(at + 1) };
         let (starts_at_chars, mut end) = (plan.starts_at_chars, None);
         let aligned =
             |at: usize| if starts_at_chars { utf8::next_boundary(haystack, at) } else { at };
         at = aligned(at);
         let failures = &mut self.history.failures;
+        let memo = match plan.memo {
+            None => return Outcome::ResumeAt(at + 1),
+            Some(Memo::Failures(memo)) => memo,
+            Some(Memo::Outcomes(memo)) => {
+                let attempt = memo.attempt(haystack, at, self.registers, failures);
+                self.has_groups = attempt.label != 0;
+                if self.has_groups {
+                    return Outcome::Found((at, attempt.end));
+                }
+                self.registers.fill(UNSET);
+                return Outcome::ResumeAt(at + 1);
+            }
+        };
         memo.attempts(
             plan.dfa.scanner,
             haystack,
@@ -293,12 +324,4 @@ impl Searcher<'_> {
         }
         end.map_or(Outcome::ResumeAt(at), |end| Outcome::Found((at, end)))
     }
-}
-
-/// How a series of attempts goes on.
-enum Recovery {
-    Found(Span),
-    ResumeAt(usize),
-    /// Repeat the last attempt with the failure memo.
-    Memoize,
 }

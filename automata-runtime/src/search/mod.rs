@@ -10,6 +10,7 @@
 mod attempts;
 mod direct;
 mod groups;
+mod outcomes;
 #[allow(unsafe_code)]
 mod registers;
 mod repeat;
@@ -18,10 +19,11 @@ mod tagged;
 mod unanchored;
 mod waste;
 
-pub use attempts::{AnchoredDfa, Attempts};
+pub use attempts::{AnchoredDfa, Attempts, Memo};
 use direct::Front;
 pub(crate) use groups::Capture;
-pub use groups::{GroupEngine, Groups, Locator, Outline};
+pub use groups::{Ends, GroupEngine, Groups, Locator, Outline};
+pub use outcomes::OutcomeMemo;
 pub(crate) use registers::{Registers, UNSET};
 use repeat::Pending;
 pub use repeat::Repeat;

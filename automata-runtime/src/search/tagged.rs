@@ -17,6 +17,8 @@ pub struct Tagged<'a> {
     pub saves: &'a [u8],
     /// A label is a position here, where a count is followed by so many pairs of target and source.
     pub moves: Packed<'a>,
+    /// In a lexer, the rule that has matched in each final state.
+    pub rules: Packed<'a>,
 }
 
 struct Mover<'a> {
@@ -56,7 +58,7 @@ impl Visitor for Mover<'_> {
 impl Tagged<'_> {
     /// As [`Scanner::attempt`]. The registers must be unset, and hold the groups of a match.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn attempt(
+    pub(crate) fn attempt(
         &self,
         haystack: &[u8],
         start: usize,
@@ -70,13 +72,33 @@ impl Tagged<'_> {
                 cursor = self.run_by_table(haystack, cursor, registers);
             }
         }
+        self.result(start, cursor, registers)
+    }
+
+    /// What a scan from `start` has found that is over at `cursor`. The label is the rule plus one.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn result(
+        &self,
+        start: usize,
+        Cursor { state, at }: Cursor,
+        registers: &[usize],
+    ) -> Attempt {
         // Every final state but the dead one has a match.
         match registers.get(1) {
-            Some(&end) if !cursor.state.is_dead() => {
-                Attempt { label: Verdict::Match as usize, end, stop: cursor.at }
-            }
-            _ => Attempt { label: Verdict::NoMatch as usize, end: start, stop: cursor.at },
+            Some(&end) if !state.is_dead() => Attempt {
+                label: Verdict::Match as usize + self.rules.get(state.index()),
+                end,
+                stop: at,
+            },
+            _ => Attempt { label: Verdict::NoMatch as usize, end: start, stop: at },
         }
+    }
+
+    /// Makes the moves of the state at `cursor`.
+    pub(super) fn enter(&self, Cursor { state, at }: Cursor, registers: &mut [usize]) {
+        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        mover.enter(state, at);
+        mover.label(self.scanner.labels.get(state.index()), at);
     }
 
     #[cfg_attr(specialized, inline(always))]

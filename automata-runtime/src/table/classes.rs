@@ -44,6 +44,9 @@ pub struct CharClasses<'a> {
     pub of_number: Packed<'a>,
     /// The class of a byte that is no part of a valid character. No pattern matches its members.
     pub invalid: u32,
+    /// Whether stray continuation bytes pass for the character before them when an assertion looks
+    /// back, as in the regex crate. Look-behind has to see them for what they are.
+    pub forgives_strays: bool,
 }
 
 /// The tables of the symbols that are looked up directly, in a form that can stay in registers.
@@ -181,6 +184,7 @@ impl Classes<'_> {
 
 #[cfg_attr(specialized, inline(always))]
 fn last_char(chars: &CharClasses<'_>, bytes: &[u8]) -> Symbol {
-    let (code, len) = utf8::decode_last(bytes).unzip();
+    let (code, len) =
+        utf8::decode_last(bytes).filter(|last| last.1 > 0 || chars.forgives_strays).unzip();
     Symbol { class: chars.of(code), len: len.unwrap_or(0) }
 }

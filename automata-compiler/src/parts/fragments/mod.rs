@@ -8,10 +8,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Text;
-use super::structure::{Imbalance, Reference, Structure};
 use crate::error::Error;
 use crate::limits::{self, Limits, NESTING};
 use crate::options::{Options, Syntax};
+use crate::syntax::{Imbalance, Reference, Structure};
 
 /// The named fragments of one macro call.
 #[derive(Debug)]

@@ -1,6 +1,7 @@
 //! Without the `alloc` feature, the methods that need it give an error that names it.
 //!
-//! The bound is on the `impl`, so a method of the same name in a user's trait still takes the call.
+//! They take `&mut self`, which method lookup tries last, so a method of the same name in a user's
+//! trait still takes the call.
 
 use super::{Captures, Regex};
 
@@ -13,15 +14,15 @@ use super::{Captures, Regex};
 pub trait AllocFeature {}
 
 #[doc(hidden)]
-impl<const GROUPS: usize, H: AllocFeature + ?Sized> Regex<GROUPS, H> {
-    pub fn replace<R>(&self, _: &H, _: R) {}
+impl<const GROUPS: usize, H: ?Sized> Regex<GROUPS, H> {
+    pub fn replace<R: AllocFeature>(&mut self, _: &H, _: R) {}
 
-    pub fn replace_all<R>(&self, _: &H, _: R) {}
+    pub fn replace_all<R: AllocFeature>(&mut self, _: &H, _: R) {}
 
-    pub fn replacen<R>(&self, _: &H, _: usize, _: R) {}
+    pub fn replacen<R: AllocFeature>(&mut self, _: &H, _: usize, _: R) {}
 }
 
 #[doc(hidden)]
-impl<const GROUPS: usize, H: AllocFeature + ?Sized> Captures<'_, GROUPS, H> {
-    pub fn expand<D>(&self, _: &H, _: &mut D) {}
+impl<const GROUPS: usize, H: ?Sized> Captures<'_, GROUPS, H> {
+    pub fn expand<D: AllocFeature>(&mut self, _: &H, _: &mut D) {}
 }

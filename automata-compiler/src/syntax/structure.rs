@@ -1,4 +1,5 @@
-//! Finds the references to fragments and the capture groups in a pattern, without parsing it.
+//! Finds the references to fragments, the capture groups and the look-around in a pattern, without
+//! parsing it.
 //!
 //! A `(` counts only outside escapes, classes and comments, so this follows regex-syntax in where
 //! those end, and in the scope of the flag `x`. Everything else is left to the parser.
@@ -12,6 +13,8 @@ use crate::options::Syntax;
 pub(crate) struct Structure<'t> {
     pub references: Vec<Reference<'t>>,
     pub captures: Vec<Capture<'t>>,
+    /// For each look-around, the position of its `(` and the place of the `?=` or its kin.
+    pub look_arounds: Vec<(usize, Range<usize>)>,
     /// Whether a `)` after the pattern would be part of a comment.
     pub ends_in_comment: bool,
     /// What would reach outside parentheses around the pattern, if anything.
@@ -99,8 +102,11 @@ impl<'t> Reader<'t> {
             return;
         }
         self.skip_ignored();
-        if !self.is_rust || self.take("?<=") || self.take("?<!") {
+        let sign = self.at;
+        if !self.is_rust {
             // Neither a name nor flags follow.
+        } else if ["?=", "?!", "?<=", "?<!"].iter().any(|form| self.take(form)) {
+            self.found.look_arounds.push((start, sign..self.at));
         } else if self.take("?<") || self.take("?P<") {
             let name = Some(self.take_while(|c| c != '>'));
             self.take(">");
