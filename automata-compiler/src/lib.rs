@@ -36,8 +36,8 @@ pub use options::{Options, Syntax};
 pub mod internal {
     pub use crate::branch::{Branch, Group, Shadowed};
     pub use crate::compile::{
-        CompiledRegex, CompiledSet, Forced, Relation, SearchOptions, WholeMachine, check_relation,
-        compile_lexer, compile_regex, compile_set, explain,
+        CompiledLexer, CompiledRegex, CompiledSet, Forced, Relation, SearchOptions, WholeMachine,
+        check_relation, compile_lexer, compile_regex, compile_set, explain,
     };
     pub use crate::language::Formula;
     pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Source, Test};

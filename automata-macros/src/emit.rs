@@ -359,6 +359,8 @@ structs! {
     Whole<'_> { table, start, first_accepting, state_count, short, long };
     Classes<'_> { bytes, first, other, chars, count };
     Nfa<'_> { classes, code, sets, assertions, arounds, start, joins, starts_at_chars, backtracks, pike };
+    Rules<'_> { scanner, memo, skipped, trailing };
+    Groups<'_> { search, engine, registers, overflow };
     Search<'_> { strategy, nfa, partial_reverse, shortest };
 }
 
@@ -376,8 +378,7 @@ structs! {
     Stride<'_> { default, rows, ascii_rows, of_column, radix, folds, steps };
 
     FailureMemo<'_> { numbers, states, scratch };
-    Rules<'_> { scanner, memo, skipped, trailing };
-    Trailing<'_> { tagged, memo, labels };
+    Trailing<'_> { tagged, memo, labels, registers };
     OutcomeMemo<'_> { tagged, ranges, successors, exits, tracked };
 
     Prefilter<'_> { finder, prefix, shortest_prefix, exempts_start };
@@ -398,10 +399,12 @@ structs! {
     Repeat<'_> { run, certain, classes, members, min, max, is_maximal };
     AnchoredDfa<'_> { scanner, exact_up_to };
     Unanchored<'_> { engine, reverse, first_start, exact_up_to };
-    Groups<'_> { search, engine, registers, overflow };
     Outline<'_> { names, locators, always_matched, registers };
     Locator { registers, shifts };
     Tagged<'_> { scanner, saves, moves, rules };
+    Frontier<'_> { engine, groups, behind, reads_chars };
+    FrontierDfa<'_> { scanner, tagged, registers, rules, is_lexer, prefilter, is_anchored, awaits_next_symbol };
+    FrontierNfa<'_> { nfa, reach };
     Set<'_> { shards, singles };
     Shard<'_> { scanner, prefilter, lists, size };
     Single<'_> { pattern, search };
@@ -414,6 +417,7 @@ enums! {
     Finder { Packed(search), Fdr(fdr), ClassRun(run), End }
     Tests { Bytes(probes), Probes(probes), Teddy(tests) }
     Prefix { Fixed, Parts(parts), Reverse(dfa) }
+    FrontierEngine { Dfa(dfa), Nfa(nfa) }
     Memo { Failures(memo), Outcomes(memo) }
     UnanchoredEngine { Dfa(dfa), BitParallel(nfa) }
     Strategy {

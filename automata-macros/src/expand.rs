@@ -1,10 +1,10 @@
 //! The expansion of each macro.
 
 use automata_compiler::internal::{
-    Arena, CompiledRegex, CompiledSet, Flowchart, Optimize, Relation, WholeMachine, check_relation,
-    compile_lexer, compile_regex, compile_set,
+    Arena, CompiledLexer, CompiledRegex, CompiledSet, Flowchart, Optimize, Relation, WholeMachine,
+    check_relation, compile_lexer, compile_regex, compile_set,
 };
-use automata_runtime::layout::{Scanner, Tagged};
+use automata_runtime::layout::{Frontier, Scanner, Tagged};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::parse::ParseStream;
@@ -98,8 +98,9 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         is_small || (compiled.is_hot && (scanner.is_some() || tagged.is_some()) && is_optimized);
     let search =
         (!compiled.is_late).then(|| emitter.source(groups.search, is_inlined || for_search));
-    let groups = emitter.source(groups, is_inlined || for_groups);
-    let search = search.unwrap_or_else(|| format!("&__automata::Ends({groups})"));
+    let groups = emitter.source(*groups, is_inlined || for_groups);
+    let search = search.unwrap_or_else(|| format!("const {{ &__automata::Ends({groups}) }}"));
+    let frontier = frontier(compiled.frontier.as_ref(), prelude, &mut emitter);
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
     let new = format!("__automata::Regex::<{room}, {}>::__new", haystack(prelude));
@@ -107,7 +108,7 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         prelude,
         &patterns,
         emitter,
-        &format!("{new}({search}, {groups}, {text}, {outline}, {engines})"),
+        &format!("{new}({search}, {groups}, {frontier}, {text}, {outline}, {engines})"),
     ))
 }
 
@@ -140,15 +141,22 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let rules: Vec<(&str, bool)> =
         patterns.texts().into_iter().zip(tokens.iter().map(Option::is_none)).collect();
     let (arena, options) = (Arena::default(), settings.for_search(prelude.is_text, prelude.target));
-    let tables = compile_lexer(&rules, &options, &arena).map(|rules| {
+    let tables = compile_lexer(&rules, &options, &arena).map(|compiled| {
+        let CompiledLexer { rules, .. } = compiled;
         let mut emitter = Emitter::new(true);
         let budget = direct_budget(LEXER_BUDGET, prelude, &settings);
         let tagged = rules.trailing.map(|trailing| &trailing.tagged);
         if let Some(flowchart) = Flowchart::of(rules.scanner, tagged, prelude.is_text, budget) {
             emitter.add_direct_code(rules.scanner, &flowchart);
         }
-        let source = emitter.source(&rules, true);
-        block(prelude, &patterns, emitter, &format!("__automata::Vouched::new({source})"))
+        let source = emitter.source(rules, true);
+        let frontier = frontier(compiled.frontier.as_ref(), prelude, &mut emitter);
+        block(
+            prelude,
+            &patterns,
+            emitter,
+            &format!("__automata::Vouched::new({source}, {frontier})"),
+        )
     });
     // A faulty rule leaves the tokens in place, or rustc would add that their imports are unused.
     let tables = tables.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
@@ -162,6 +170,12 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let tokens = tokens.iter().flatten();
     let new = quote!(#krate::Lexer::<_, #haystack>::__new);
     Ok(quote!(const { &#new(#tables, const { &[#(#tokens),*] }, #unicode) }))
+}
+
+fn frontier(frontier: Option<&Frontier<'_>>, prelude: &Prelude, emitter: &mut Emitter) -> String {
+    let source =
+        frontier.map(|frontier| emitter.source(frontier, prelude.target.is_microcontroller));
+    source.map_or("__automata::None".to_owned(), |source| format!("__automata::Some({source})"))
 }
 
 fn haystack(prelude: &Prelude) -> &'static str {

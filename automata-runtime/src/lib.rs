@@ -23,6 +23,8 @@ mod scratch;
 #[allow(missing_docs)]
 mod search;
 mod source;
+#[allow(missing_docs)]
+mod stream;
 #[allow(missing_docs, unsafe_code)]
 mod table;
 mod utf8;
@@ -55,6 +57,7 @@ pub mod layout {
         UnanchoredEngine,
     };
     pub use crate::source::Source;
+    pub use crate::stream::{Frontier, FrontierDfa, FrontierEngine, FrontierNfa};
     pub use crate::table::{
         ByteMap, CharClasses, CharMap, Classes, Columns, Packed, Table, Trie, UNICODE,
     };

@@ -10,8 +10,8 @@ pub(crate) const fn is_continuation(byte: u8) -> bool {
 pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
     let unfinished = match bytes {
         [.., 0xC0..=0xFF] => 1,
-        [.., 0xE0..=0xFF, _] => 2,
-        [.., 0xF0..=0xFF, _, _] => 3,
+        [.., 0xE0..=0xFF, 0x80..=0xBF] => 2,
+        [.., 0xF0..=0xFF, 0x80..=0xBF, 0x80..=0xBF] => 3,
         _ => 0,
     };
     bytes.split_at_checked(bytes.len() - unfinished).unwrap_or((bytes, &[]))

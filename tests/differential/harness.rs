@@ -72,11 +72,12 @@ pub fn try_regex<H: Haystack + ?Sized>(
 ) -> Result<(), Error> {
     let arena = Arena::default();
     let compiled = compile_regex(pattern, Some(64), options, for_this_call!(arena))?;
-    let CompiledRegex { groups, outline, engines, is_late, .. } = for_this_call!(compiled);
-    let ends = Ends(groups);
+    let CompiledRegex { groups, frontier, outline, engines, is_late, .. } =
+        for_this_call!(compiled);
+    let (groups, ends) = (*groups, Ends(*groups));
     let search = if *is_late { for_this_call!(ends) as &'static dyn Find } else { groups.search };
     // SAFETY: these are the compiler's tables.
-    test(&unsafe { Regex::__new(search, groups, "", outline, *engines) });
+    test(&unsafe { Regex::__new(search, groups, frontier.as_ref(), "", outline, *engines) });
     Ok(())
 }
 
@@ -99,11 +100,12 @@ pub fn with_lexer<H: Haystack + ?Sized>(
     test: impl FnOnce(&Lexer<usize, H>),
 ) -> Result<(), Error> {
     let arena = Arena::default();
-    let source = Compiled(compile_lexer(rules, options, for_this_call!(arena))?);
+    let compiled = compile_lexer(rules, options, for_this_call!(arena))?;
+    let (source, frontier) = (Compiled(*compiled.rules), for_this_call!(compiled.frontier));
     let tokens: Vec<usize> = (0..rules.iter().filter(|rule| !rule.1).count()).collect();
     let source = for_this_call!(source);
     // SAFETY: these are the compiler's tables.
-    let tables = unsafe { Vouched::new(source) };
+    let tables = unsafe { Vouched::new(source, frontier.as_ref()) };
     test(&Lexer::__new(&tables, for_this_call!(tokens).as_slice(), true));
     Ok(())
 }

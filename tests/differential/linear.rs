@@ -88,3 +88,25 @@ fn the_lexer_does_not_rescan_trailing_context() {
         with_lexer(&rules, &SearchOptions::new(true, target), test).unwrap();
     }
 }
+
+#[test]
+fn a_stream_does_not_rescan_its_buffer_for_each_byte() {
+    let cases = [
+        ("[ab]*c", "ab", "x", 0),
+        ("x.*y|(?:aaa)*b|(?:aaaaa)*c", "a", "!", 0),
+        (".*[^A-Z\n]|[A-Z]", "A", "\n", LEN),
+        ("a(?!a*b)", "a", "!", LEN),
+        (r#""[^"]*"|x[^y]*y|z[^w]*wq"#, r#""x" z"#, "w!", LEN / 5),
+        ("[ab]*a[ab]{30}c+", "b", "x", 0),
+    ];
+    for (pattern, piece, end, count) in cases {
+        let haystack = piece.repeat(LEN / piece.len()) + end;
+        for (target, size) in BOTH.into_iter().zip([1, 1]).chain([(Target::HOSTED, 70_000)]) {
+            with_regex::<[u8]>(pattern, &SearchOptions::new(false, target), |regex| {
+                let items =
+                    crate::streams::matches(regex, 2 * LEN, haystack.as_bytes().chunks(size));
+                assert_eq!(items.len(), count, "{pattern}");
+            });
+        }
+    }
+}

@@ -16,7 +16,7 @@ fn all_groups<H: Haystack + ?Sized>(regex: &Regex<64, H>, haystack: &H) -> Vec<G
     all.map(|groups| groups.iter().map(|group| Some(group?.range())).collect()).collect()
 }
 
-fn any_engine(rng: &mut Rng) -> Forced {
+pub fn any_engine(rng: &mut Rng) -> Forced {
     let (usual, work, finder) =
         (Forced::default(), Some(rng.u64(50..2000)), Some(pick(rng, &FINDERS)));
     let engines = [
@@ -32,7 +32,7 @@ fn any_engine(rng: &mut Rng) -> Forced {
     pick(rng, &engines)
 }
 
-fn with_agreed_preference(mut draw: impl FnMut() -> Tree) -> Tree {
+pub fn with_agreed_preference(mut draw: impl FnMut() -> Tree) -> Tree {
     std::iter::repeat_with(&mut draw).find(Tree::has_agreed_preference).unwrap()
 }
 

@@ -14,6 +14,7 @@ mod naive;
 mod page_edge;
 mod search;
 mod sets;
+mod streams;
 mod whole;
 
 use std::sync::Mutex;

@@ -7,6 +7,7 @@ use crate::dfa::{Dfa, Goal, StateId, UNDECIDED, determinize};
 use crate::error::{Error, Result};
 use crate::limits::Allowance;
 use crate::nfa::{Nfa, Style};
+use crate::pattern::check_assertions;
 use crate::syntax::{Expr, Relaxed};
 use crate::target::Optimize;
 
@@ -64,10 +65,19 @@ impl Anchored {
             }
             (false, false) => None,
         };
-        match unrelaxed.map(|allowance| build(pattern.expr.clone(), None, allowance, false)) {
+        match unrelaxed.map(|allowance| Anchored::exact(context, allowance)) {
             Some(Ok(anchored)) => Ok(anchored),
             _ => build(expr, Some(exact_up_to), allowance, may_be_partial),
         }
+    }
+
+    /// The true DFA, if the `allowance` is enough for it.
+    pub fn exact(context: &Context<'_, '_>, allowance: Allowance) -> Result<Anchored> {
+        let expr = &context.pattern.expr;
+        check_assertions(std::slice::from_ref(expr), context.alphabet)?;
+        let nfa = Nfa::new(expr, Style::Lean);
+        let dfa = context.determinize(&nfa, Goal::Preferred, allowance, false)?;
+        Ok(Anchored::analyze(expr.clone(), nfa, None, &dfa, context))
     }
 
     fn analyze(

@@ -85,7 +85,7 @@ fn search(pattern: &str, options: &Options, is_text: bool) -> Result<Facts> {
         ("table bytes for groups", both(small.bytes[1], fast.bytes[1])),
         (
             "stack with groups",
-            scratch(stack::of_groups(&small.groups, SMALL), stack::of_groups(&fast.groups, LARGE)),
+            scratch(stack::of_groups(small.groups, SMALL), stack::of_groups(fast.groups, LARGE)),
         ),
     ]);
     Ok(facts)

@@ -1,24 +1,33 @@
 //! `lexer!`: one DFA for all rules, labelled with the rule that wins.
 
-use automata_runtime::layout::{Rules, Trailing};
+use automata_runtime::layout::{Frontier, Rules, Trailing};
 
 use super::anchored::check_cycles;
-use super::{SearchOptions, measured, tagged, within_limit};
+use super::{SearchOptions, measured, stream, tagged, within_limit};
 use crate::alphabet::Alphabet;
 use crate::dfa::{Goal, Subsets, determinize, determinize_tagged};
 use crate::error::{Error, Result};
-use crate::layout::{Acceleration, Arena, Role, Scanners};
+use crate::layout::{self, Acceleration, Arena, Role, Scanners};
 use crate::nfa::{Nfa, Order};
 use crate::pattern::check_assertions;
 use crate::syntax::{Expr, Parser};
 use crate::tags::Tags;
+
+/// Internal: the tables of a `lexer!`.
+#[derive(Clone, Copy, Debug)]
+pub struct CompiledLexer<'a> {
+    /// The DFA of the rules.
+    pub rules: &'a Rules<'a>,
+    /// For streams, which only lexers for bytes have.
+    pub frontier: Option<Frontier<'a>>,
+}
 
 /// Internal: compiles `rules`, each a pattern and whether its text is skipped.
 pub fn compile_lexer<'a>(
     rules: &[(&str, bool)],
     options: &SearchOptions,
     arena: &'a Arena,
-) -> Result<Rules<'a>> {
+) -> Result<CompiledLexer<'a>> {
     let limits = options.limits();
     let mut parser = Parser::new(&options.options, options.is_text)?;
     let parse = |(index, rule): (usize, &(&str, bool))| {
@@ -31,26 +40,40 @@ pub fn compile_lexer<'a>(
 
     let nfa = Nfa::of_many((0..).zip(&exprs));
     let subsets = determinize(&nfa, &alphabet, Goal::Anchored, &mut limits.budget())?;
-    if subsets.dfa.is_late {
-        return with_trailing_context(rules, &nfa, &alphabet, options, arena);
-    }
+    let rules = arena.value(if subsets.dfa.is_late {
+        with_trailing_context(rules, &nfa, &alphabet, options, arena)?
+    } else {
+        with_labels(rules, subsets, &alphabet, options, arena)?
+    });
+    let frontier = (!options.is_text).then(|| stream::of_lexer(rules, &nfa, &alphabet));
+    Ok(CompiledLexer { rules, frontier })
+}
+
+/// A lexer in which the symbol after a token is enough to confirm it.
+fn with_labels<'a>(
+    rules: &[(&str, bool)],
+    subsets: Subsets,
+    alphabet: &Alphabet,
+    options: &SearchOptions,
+    arena: &'a Arena,
+) -> Result<Rules<'a>> {
     check_every_rule_can_win(rules, &subsets)?;
 
     let (numbers, skipped) = labels(rules);
     let Subsets { mut dfa, patterns, .. } = subsets;
     // A match that a longer one is sure to replace needs no label, and its state may then merge.
-    for (is_replaced, label) in dfa.sure_to_match(&alphabet).into_iter().zip(&mut dfa.labels) {
+    for (is_replaced, label) in dfa.sure_to_match(alphabet).into_iter().zip(&mut dfa.labels) {
         let winner = patterns.get(*label).first().filter(|_| !is_replaced);
         *label = winner.map_or(0, |&rule| numbers[rule as usize]);
     }
     let dfa = dfa.minimized();
-    let cycles = dfa.overlapping_cycles(&dfa.sure_to_match(&alphabet), &alphabet);
+    let cycles = dfa.overlapping_cycles(&dfa.sure_to_match(alphabet), alphabet);
     check_cycles(cycles.len())?;
 
     let roles: Vec<Role> = dfa.labels.iter().map(|&label| Role::of(label, false)).collect();
     within_limit(options.plan(arena), |plan| {
         let layout = || {
-            let scanners = Scanners::new(&alphabet, options.is_text, true, plan);
+            let scanners = Scanners::new(alphabet, options.is_text, true, plan);
             let arranged = scanners.layout(&dfa, &roles, Acceleration::Words)?;
             Ok(Rules {
                 scanner: arranged.scanner,
@@ -88,16 +111,6 @@ fn with_trailing_context<'a>(
         Tags::NONE,
         &mut options.limits().budget(),
     )?;
-    let (pending, most) = (built.temporaries as usize, Trailing::REGISTERS - Tags::NONE as usize);
-    if pending > most {
-        return Err(Error::new(
-            format!(
-                "{pending} tokens of different lengths can wait for their look-ahead at once, over the limit of {most}"
-            ),
-            "this limit is fixed: make the look-ahead shorter, or let the rule say where its token ends, \
-             as `\\w+\\b` does",
-        ));
-    }
     let dfa = built.trimmed(alphabet).minimized();
     let finals = dfa.states().skip(1).filter(|&state| dfa.edges(state).is_empty());
     let winners: Vec<usize> =
@@ -115,8 +128,13 @@ fn with_trailing_context<'a>(
             let (tagged, _) = tagged::layout(&dfa, &built, &scanners, Acceleration::Words)?;
             let memo =
                 built.outcomes.as_ref().map(|all| tagged::outcome_memo(&built, all, &scanners));
-            let trailing =
-                Trailing { tagged, memo: memo.transpose()?, labels: arena.packed(&labels) };
+            let registers = layout::scratch((Tags::NONE + built.temporaries) as usize);
+            let trailing = Trailing {
+                tagged,
+                memo: memo.transpose()?,
+                labels: arena.packed(&labels),
+                registers,
+            };
             Ok(Rules {
                 scanner: tagged.scanner,
                 memo: None,

@@ -9,11 +9,12 @@ mod repeat;
 mod search;
 mod set;
 mod stack;
+mod stream;
 mod tagged;
 mod whole;
 
 pub use explain::explain;
-pub use lexer::compile_lexer;
+pub use lexer::{CompiledLexer, compile_lexer};
 pub use regex::{CompiledRegex, compile_regex};
 pub use set::{CompiledSet, compile_set};
 pub use whole::{Relation, WholeMachine, check_relation};

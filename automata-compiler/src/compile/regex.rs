@@ -1,13 +1,16 @@
 //! `regex!`: a search, and the machine that finds its groups.
 
 use automata_runtime::Engine;
-use automata_runtime::layout::{GroupEngine, Groups, Locator, Outline, Scanner, Strategy, Tagged};
+use automata_runtime::layout::{
+    Frontier, GroupEngine, Groups, Locator, Outline, Scanner, Strategy, Tagged,
+};
 
 use super::groups::{CompiledGroups, groups};
-use super::search::Analysis;
-use super::{SearchOptions, measured, stack, with_fallbacks, within_limit};
+use super::search::{Analysis, Context};
+use super::{SearchOptions, measured, stack, stream, with_fallbacks, within_limit};
 use crate::error::{Error, Result};
 use crate::layout::{self, Arena, Plan};
+use crate::limits::Limits;
 use crate::pattern::Pattern;
 use crate::syntax::GroupNames;
 use crate::tags::Tags;
@@ -22,7 +25,9 @@ const MAX_ROOM: usize = 4096;
 #[derive(Clone, Copy, Debug)]
 pub struct CompiledRegex<'a> {
     /// The groups, and through them the search.
-    pub groups: Groups<'a>,
+    pub groups: &'a Groups<'a>,
+    /// For streams, which only patterns for bytes have.
+    pub frontier: Option<Frontier<'a>>,
     /// What is known about the groups without a haystack.
     pub outline: Outline<'a>,
     /// How many groups the type has room for.
@@ -75,10 +80,19 @@ pub fn compile_regex<'a>(
         let is_late = search.is_late();
         let at_hand = if is_late { (2 * room).min(Groups::REGISTERS_FOR_ENDS) } else { 2 * room };
         let overflow = (registers as usize > at_hand).then(|| layout::scratch(registers as usize));
+        let groups =
+            arena.value(Groups { search: arena.value(search.search), engine, registers, overflow });
+        // Tables that only a stream uses are in no program without one, so they pass no limit.
+        let frontier = |context: &Context<'_, 'a>| stream::of_search(context, &search, groups);
+        let unlimited =
+            || analysis.context(options, Plan { limits: Limits::new(usize::MAX), ..plan });
+        let frontier =
+            (!options.is_text).then(|| frontier(&context).or_else(|_| frontier(&unlimited())));
         let groups_engine =
             if matches!(engine, GroupEngine::Nfa(_)) { Engine::Nfa } else { Engine::Dfa };
         Ok(CompiledRegex {
-            groups: Groups { search: arena.value(search.search), engine, registers, overflow },
+            groups,
+            frontier: frontier.transpose()?,
             outline,
             room,
             engines: [search.engine, groups_engine],
@@ -91,7 +105,7 @@ pub fn compile_regex<'a>(
         analysis.expr(),
         options,
         |options| within_limit(options.plan(arena), |plan| compile(options, plan)),
-        |compiled| stack::of_groups(&compiled.groups, options.target),
+        |compiled| stack::of_groups(compiled.groups, options.target),
     )
 }
 

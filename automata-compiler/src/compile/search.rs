@@ -252,7 +252,7 @@ impl<'c, 'a> Context<'c, 'a> {
         Ok(self.scanners().layout(&dfa, &roles, Acceleration::Text)?.scanner)
     }
 
-    fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
+    pub fn anchored(&self, anchored: &Anchored) -> Result<(AnchoredDfa<'a>, layout::Arranged<'a>)> {
         let Anchored { dfa, sure_to_match, exact_up_to, .. } = anchored;
         let arranged = self.scanners().layout(
             dfa,

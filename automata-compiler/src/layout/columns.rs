@@ -76,18 +76,25 @@ impl SymbolMap {
         std::cmp::min_by_key(listed(columns[0]), listed(columns[count - 1]), |all| all.0.len())
     }
 
+    /// The map of bytes for a table in which each column starts at its `place`.
+    pub fn of_bytes<'a>(&self, place: impl Fn(u32) -> u32, plan: Plan<'a>) -> Columns<'a> {
+        let (range, other) = self.listed_bytes(plan.optimize);
+        let places: Vec<u32> =
+            self.columns(range.start as u32, range.len() as u32).into_iter().map(&place).collect();
+        Columns::Bytes(ByteMap {
+            first: range.start as u8,
+            columns: plan.arena.packed(&places),
+            other: place(other),
+        })
+    }
+
     /// The map for a table whose columns have `height` cells.
     pub fn layout<'a>(&self, height: u32, plan: Plan<'a>) -> Columns<'a> {
         let scaled = |columns: Vec<u32>| {
             plan.arena.packed(&columns.iter().map(|column| column * height).collect::<Vec<_>>())
         };
         if self.unit == Unit::Byte {
-            let (range, other) = self.listed_bytes(plan.optimize);
-            return Columns::Bytes(ByteMap {
-                first: range.start as u8,
-                columns: scaled(self.columns(range.start as u32, range.len() as u32)),
-                other: other * height,
-            });
+            return self.of_bytes(|column| column * height, plan);
         }
         let direct = if plan.optimize == Optimize::Speed { trie::low_chars(self) } else { 0x80 };
         let shared = trie::shared(self, direct, plan);

@@ -23,7 +23,7 @@ use automata_runtime::layout::{Packed, Scratch};
 pub(crate) use bit_parallel::bit_parallel;
 use classes::classes;
 pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Source, Test};
-pub(crate) use prefilter::{class_run, packed_search, prefilter};
+pub(crate) use prefilter::{class_run, packed_search, prefilter, prefix_part};
 pub(crate) use program::program;
 pub(crate) use scanner::{Acceleration, Arranged, Role, Scanners, counted_lists};
 pub(crate) use whole::whole;

@@ -15,10 +15,6 @@ pub(crate) fn prefilter<'a>(
     reverse: Option<&'a Scanner<'a>>,
     arena: &'a Arena,
 ) -> &'a layout::Prefilter<'a> {
-    let part = |part: &Part| PrefixPart {
-        bytes: byte_set(part.bytes),
-        longest: part.symbols.1.zip(part.len.1).map(<[u32; 2]>::from),
-    };
     let finder = match &prefilter.finder {
         Finder::Packed(packed) => layout::Finder::Packed(packed_search(packed, arena)),
         Finder::Fdr(literals) => layout::Finder::Fdr(fdr(literals, arena)),
@@ -32,12 +28,19 @@ pub(crate) fn prefilter<'a>(
         prefix: match reverse {
             _ if prefilter.has_fixed_prefix() => Prefix::Fixed,
             Some(scanner) => Prefix::Reverse(scanner),
-            None => Prefix::Parts(arena.slice(prefilter.prefix.iter().rev().map(part))),
+            None => Prefix::Parts(arena.slice(prefilter.prefix.iter().rev().map(prefix_part))),
         },
         shortest_prefix: prefilter.prefix.iter().map(|part| part.len.0 as i32).sum::<i32>()
             - prefilter.behind as i32,
         exempts_start: prefilter.exempts_start,
     })
+}
+
+pub(crate) fn prefix_part(part: &Part) -> PrefixPart {
+    PrefixPart {
+        bytes: byte_set(part.bytes),
+        longest: part.symbols.1.zip(part.len.1).map(<[u32; 2]>::from),
+    }
 }
 
 /// The search for at least `len` symbols made of `bytes`, or as many as it can count.

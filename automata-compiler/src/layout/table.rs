@@ -1,12 +1,18 @@
 //! The transition table.
 
+use std::cmp::Reverse;
+
 use automata_runtime::layout::{Columns, Packed, Table};
 
 use super::columns::{SymbolMap, number_columns};
-use super::{Arena, Plan, Writer, bits_for};
+use super::{Arena, Optimize, Plan, Writer, bits_for};
 use crate::alphabet::{Alphabet, Class};
 use crate::dfa::{Dfa, Interner, StateId};
 use crate::error::Result;
+use crate::syntax::Unit;
+
+/// The most cells of a table whose columns are made to overlap, which takes cubic time.
+const MAX_OVERLAPPED_CELLS: usize = 2048;
 
 /// A DFA in which classes with equal columns are one. Minimizing often makes some equal.
 pub(super) struct Matrix {
@@ -45,6 +51,10 @@ impl Matrix {
 
     /// The table with a map in front.
     pub fn table<'a>(&self, plan: Plan<'a>) -> Result<Table<'a>> {
+        let is_small = self.dfa.len() * self.width() <= MAX_OVERLAPPED_CELLS;
+        if plan.optimize == Optimize::Size && self.symbols.unit == Unit::Byte && is_small {
+            return Ok(self.overlapped_table(plan));
+        }
         let mut column_of: Vec<Option<usize>> =
             vec![None; self.classes.iter().max().map_or(0, |&last| last as usize + 1)];
         for (column, &class) in self.classes.iter().enumerate() {
@@ -53,6 +63,43 @@ impl Matrix {
         let cells = cells(&self.dfa, &column_of, plan)?;
         let states = self.dfa.len() as u32;
         Ok(Table { columns: self.symbols.layout(states, plan), cells, states })
+    }
+
+    /// The table in which each column starts within the end of the one before, as far as their cells
+    /// agree. Most are dead, so that saves much, and the map gives the place of a column anyway. The
+    /// order is that of the greedy algorithm for the shortest common superstring.
+    fn overlapped_table<'a>(&self, plan: Plan<'a>) -> Table<'a> {
+        let column =
+            |column: u32| self.dfa.states().map(|state| self.next(state, column)).collect();
+        let columns: Vec<Vec<StateId>> = (0..self.width() as u32).map(column).collect();
+        let overlap = |first: &[StateId], second: &[StateId]| {
+            (0..first.len()).rfind(|&len| first.ends_with(&second[..len])).unwrap_or(0)
+        };
+        let pairs = (0..columns.len())
+            .flat_map(|first| (0..columns.len()).map(move |second| (first, second)));
+        let mut pairs: Vec<(usize, usize)> = pairs.collect();
+        pairs.sort_by_cached_key(|&(first, second)| {
+            Reverse(overlap(&columns[first], &columns[second]))
+        });
+        let mut chains: Vec<Vec<usize>> = (0..columns.len()).map(|column| vec![column]).collect();
+        for (first, second) in pairs {
+            let ending = chains.iter().position(|chain| chain.last() == Some(&first));
+            let starting = chains.iter().position(|chain| chain.first() == Some(&second));
+            if let Some((ending, starting)) = ending.zip(starting).filter(|(a, b)| a != b) {
+                let tail = std::mem::take(&mut chains[starting]);
+                chains[ending].extend(tail);
+            }
+        }
+
+        let (mut cells, mut places): (Vec<StateId>, _) = (Vec::new(), vec![0; columns.len()]);
+        for column in chains.concat() {
+            let shared =
+                overlap(&cells[cells.len().saturating_sub(self.dfa.len())..], &columns[column]);
+            places[column] = (cells.len() - shared) as u32;
+            cells.extend(&columns[column][shared..]);
+        }
+        let columns = self.symbols.of_bytes(|column| places[column as usize], plan);
+        Table { columns, cells: plan.arena.packed(&cells), states: self.dfa.len() as u32 }
     }
 
     /// The table with a column for each byte, for a DFA over bytes with at most 256 states.

@@ -25,6 +25,9 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     let (mut order, accepting): (Vec<StateId>, Vec<StateId>) =
         dfa.states().partition(|&state| dfa.label(state) == 0);
     let first_accepting = order.len() as u32;
+    if plan.optimize == Optimize::Size {
+        center_full_rows(&mut order[1..], dfa);
+    }
     order.extend(accepting);
     let matrix = Matrix::new(dfa.reordered(&order), alphabet);
 
@@ -47,6 +50,15 @@ pub(crate) fn whole<'a>(dfa: &Dfa, alphabet: &Alphabet, plan: Plan<'a>) -> Resul
     };
     plan.limits.check_tables(whole.bytes())?;
     Ok(whole)
+}
+
+/// Puts the states with the most edges in the middle. Columns then begin and end with dead cells, in
+/// which they can overlap.
+fn center_full_rows(states: &mut [StateId], dfa: &Dfa) {
+    states.sort_by_key(|&state| dfa.edges(state).len());
+    let (rising, falling) = (states.iter().step_by(2), states.iter().skip(1).step_by(2).rev());
+    let order: Vec<StateId> = rising.chain(falling).copied().collect();
+    states.copy_from_slice(&order);
 }
 
 /// A microcontroller runs one instruction at a time, so it never waits for a load, and gains nothing

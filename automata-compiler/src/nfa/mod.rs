@@ -91,6 +91,11 @@ impl Nfa {
         })
     }
 
+    /// How many symbols before the start of a match can matter.
+    pub fn look_behind_of_start(&self) -> u32 {
+        self.look_behind().0[self.start as usize]
+    }
+
     /// For each state, how many of the symbols already read can matter to the paths from it. Also
     /// the most that can matter to a look-ahead under way.
     fn look_behind(&self) -> (Vec<u32>, u32) {

@@ -2,6 +2,7 @@
 
 use defmt::{Format, Formatter, write};
 
+use super::stream::{Found, FoundToken, Overflow, TokenError};
 use super::{
     CaptureLocations, Captures, Dfa, Engine, Haystack, LexError, Lexeme, Lexer, Match, Regex,
     RegexSet, Run, SetMatches,
@@ -104,4 +105,42 @@ fn list(f: Formatter<'_>, name: &str, items: impl Iterator<Item = impl Format>) 
         write!(f, "{=str}{}", if index == 0 { "" } else { ", " }, item);
     }
     write!(f, "]");
+}
+
+impl Format for Found<'_> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(
+            f,
+            "Found {{ span: {}, text: {=[u8]:a} }}",
+            self.span(),
+            self.get(0).unwrap_or_default()
+        );
+    }
+}
+
+impl<T: Format> Format for FoundToken<'_, T> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(
+            f,
+            "FoundToken {{ token: {}, span: {}, text: {=[u8]:a} }}",
+            self.token,
+            self.span(),
+            self.text
+        );
+    }
+}
+
+impl Format for Overflow {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "Overflow({})", self.span());
+    }
+}
+
+impl Format for TokenError {
+    fn format(&self, f: Formatter<'_>) {
+        match self {
+            TokenError::NoRule(span) => write!(f, "NoRule({})", span),
+            TokenError::Overflow(overflow) => overflow.format(f),
+        }
+    }
 }

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::Haystack;
 use crate::scan::{Failures, Munch, Munched};
+use crate::stream::AnyFrontier;
 use crate::utf8;
 
 /// Rules compiled by `lexer!`. It takes the longest match, and the earlier rule on a tie.
@@ -23,18 +24,20 @@ use crate::utf8;
 /// assert!(tokens.eq([Token::If, Token::Name]));
 /// ```
 pub struct Lexer<T: 'static, H: ?Sized = str> {
-    scanner: &'static dyn Munch,
+    pub(super) scanner: &'static dyn Munch,
+    /// Present if the sources are bytes.
+    pub(super) frontier: Option<&'static AnyFrontier>,
     /// The token of each rule that has one.
-    tokens: &'static [T],
+    pub(super) tokens: &'static [T],
     /// Whether an error covers a character rather than a byte.
-    unicode: bool,
+    pub(super) unicode: bool,
     haystack: PhantomData<fn(&H)>,
 }
 
 /// Internal: the tables of a lexer. Vouching for them apart from [`Lexer::__new`] keeps the user's
 /// tokens out of the `unsafe` block.
 #[doc(hidden)]
-pub struct Vouched(&'static dyn Munch);
+pub struct Vouched(&'static dyn Munch, Option<&'static AnyFrontier>);
 
 impl Vouched {
     /// # Safety
@@ -42,8 +45,11 @@ impl Vouched {
     /// The tables must be as `automata-compiler` of this exact version laid them out, since the
     /// loops index them without checks.
     #[allow(unsafe_code)]
-    pub const unsafe fn new(scanner: &'static dyn Munch) -> Vouched {
-        Vouched(scanner)
+    pub const unsafe fn new(
+        scanner: &'static dyn Munch,
+        frontier: Option<&'static AnyFrontier>,
+    ) -> Vouched {
+        Vouched(scanner, frontier)
     }
 }
 
@@ -73,7 +79,7 @@ impl<T, H: Haystack + ?Sized> Lexer<T, H> {
     where
         T: CopyToken,
     {
-        Lexer { scanner: scanner.0, tokens, unicode, haystack: PhantomData }
+        Lexer { scanner: scanner.0, frontier: scanner.1, tokens, unicode, haystack: PhantomData }
     }
 
     /// The tokens of `source`. Where no rule matches, an error covers one character, and lexing
@@ -221,7 +227,8 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Tokens<'s, T, H> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn next_by(&mut self, lexer: Lexer<T, H>) -> Option<<Self as Iterator>::Item> {
         let bytes = self.source.as_ref();
-        let Munched { label, start, end } = lexer.scanner.munch(bytes, self.at, &mut self.failures);
+        let Munched { label, start, end, .. } =
+            lexer.scanner.munch(bytes, self.at, &mut self.failures);
         self.at = end;
         if let Some(&token) = lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {

@@ -9,6 +9,7 @@ mod lexer;
 mod regex;
 mod run;
 mod set;
+mod stream;
 #[cfg(feature = "derive")]
 mod typed;
 
@@ -30,6 +31,7 @@ pub use typed::{__derive, Lexemes, ParseError};
 pub mod bytes {
     #[cfg(feature = "alloc")]
     pub use super::regex::replace::bytes::{NoExpand, Replacer, ReplacerRef};
+    pub use super::stream::{Found, FoundToken, Overflow, Stream, TokenError, TokenStream};
     pub use super::{
         CaptureLocations, CaptureNames, Engine, LexError, SetMatches, SetMatchesIntoIter,
         SetMatchesIter,

@@ -156,7 +156,7 @@ impl Backtracker<'_> {
                 }
                 Op::Join => self.visit(operand, at)?,
                 Op::Look => nfa.holds(operand, self.haystack, at),
-                Op::Around => nfa.holds_around(operand, self.haystack, at),
+                Op::Around => nfa.holds_around(operand, self.haystack, at).0,
                 Op::Tag => {
                     if let Some(register) = self.registers.get_mut(operand) {
                         let value = core::mem::replace(register, at);

@@ -16,11 +16,13 @@
 mod backtrack;
 mod bit_parallel;
 mod pike;
+mod resume;
 #[allow(unsafe_code)]
 mod stack;
 
 pub use bit_parallel::BitParallel;
 pub use pike::Pike;
+pub(crate) use resume::{Resumed, Suspended};
 
 use crate::scan::Scanner;
 use crate::table::{Class, Classes};
@@ -192,11 +194,12 @@ impl Nfa<'_> {
         truth.get(8 * assertion + usize::from(before)).is_some_and(|bits| bits >> after & 1 != 0)
     }
 
-    /// Whether a look-around holds at `at`.
+    /// Whether a look-around holds at `at`, and how far it was read for that.
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
-    fn holds_around(&self, number: usize, haystack: &[u8], at: usize) -> bool {
-        self.arounds.get(number).is_some_and(|dfa| dfa.attempt(haystack, at, true).label != 0)
+    fn holds_around(&self, number: usize, haystack: &[u8], at: usize) -> (bool, usize) {
+        let attempt = self.arounds.get(number).map(|dfa| dfa.attempt(haystack, at, true));
+        attempt.map_or((false, at), |attempt| (attempt.label != 0, attempt.stop))
     }
 
     #[inline]

@@ -67,14 +67,14 @@ pub(super) fn run(
 }
 
 /// A stack of words.
-struct Words<'s> {
-    words: &'s mut [usize],
-    len: usize,
+pub(super) struct Words<'s> {
+    pub words: &'s mut [usize],
+    pub len: usize,
 }
 
 impl Words<'_> {
     #[inline]
-    fn push(&mut self, words: &[usize]) {
+    pub fn push(&mut self, words: &[usize]) {
         bits::copy(words, self.words.get_mut(self.len..).unwrap_or_default());
         self.len += words.len();
     }
@@ -97,14 +97,16 @@ enum Pending {
     Restore,
 }
 
-struct Vm<'a, 's> {
-    nfa: &'a Nfa<'a>,
-    haystack: &'a [u8],
+pub(super) struct Vm<'a, 's> {
+    pub nfa: &'a Nfa<'a>,
+    pub haystack: &'a [u8],
+    /// How far any look-around has read.
+    pub furthest: usize,
     /// The first register that the threads carry. Register 0 is where the thread started.
     base: usize,
     /// Each thread is an address, its count in a repeat, and its registers.
-    threads: Words<'s>,
-    survivors: Words<'s>,
+    pub threads: Words<'s>,
+    pub survivors: Words<'s>,
     pending: Words<'s>,
     visited: &'s mut [usize],
     /// The registers along the path being followed.
@@ -115,7 +117,7 @@ struct Vm<'a, 's> {
 
 impl<'a, 's> Vm<'a, 's> {
     #[cfg_attr(specialized, inline(always))]
-    fn new(
+    pub fn new(
         nfa: &'a Nfa<'a>,
         haystack: &'a [u8],
         base: usize,
@@ -126,6 +128,7 @@ impl<'a, 's> Vm<'a, 's> {
         Vm {
             nfa,
             haystack,
+            furthest: 0,
             base,
             threads: Words { words: take(pike.list_words()), len: 0 },
             survivors: Words { words: take(pike.list_words()), len: 0 },
@@ -173,7 +176,7 @@ impl<'a, 's> Vm<'a, 's> {
     /// Moves all threads, and a new one if asked, over the symbol at `at`. Returns whether one of
     /// them accepted before it.
     #[cfg_attr(specialized, inline(always))]
-    fn step(&mut self, at: usize, class: Class, mut spawns: bool) -> bool {
+    pub fn step(&mut self, at: usize, class: Class, mut spawns: bool) -> bool {
         self.visited.fill(0);
         let (mut accepted, mut index) = (false, 0);
         while !accepted {
@@ -232,7 +235,11 @@ impl<'a, 's> Vm<'a, 's> {
                 }
                 Op::Join => (bits::insert(self.visited, operand), None),
                 Op::Look => (nfa.holds(operand, self.haystack, at), None),
-                Op::Around => (nfa.holds_around(operand, self.haystack, at), None),
+                Op::Around => {
+                    let (holds, stop) = nfa.holds_around(operand, self.haystack, at);
+                    self.furthest = self.furthest.max(stop);
+                    (holds, None)
+                }
                 Op::Tag => {
                     let index = operand.wrapping_sub(self.base);
                     if let Some(register) = self.registers.get_mut(index) {

@@ -62,6 +62,27 @@ impl Candidates {
 }
 
 impl Prefilter<'_> {
+    /// At least the bytes that any inner literal takes.
+    const LONGEST_LITERAL: usize = Needles::MAX_LEN + 4 * ClassRun::MAX_LEN as usize;
+
+    /// As [`Prefilter::find`], whatever comes after the haystack.
+    pub(crate) fn find_in_unfinished(&self, haystack: &[u8], at: usize) -> Range<usize> {
+        // From here on, an inner literal may be cut off.
+        let cut = haystack.len().saturating_sub(Self::LONGEST_LITERAL);
+        let last = cut.saturating_sub(self.shortest_prefix.max(0) as usize);
+        if at >= last {
+            return at..usize::MAX;
+        }
+        match self.find(haystack, at) {
+            Some(Candidates { starts, .. }) if starts.end <= last => starts,
+            _ if matches!(self.prefix, Prefix::Fixed) => last..usize::MAX,
+            _ => {
+                self.prefix.first_start(haystack, at, cut).map_or(last, |first| first.min(last))
+                    ..usize::MAX
+            }
+        }
+    }
+
     /// The first candidates from `at` on.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn find(&self, haystack: &[u8], mut at: usize) -> Option<Candidates> {

@@ -47,7 +47,8 @@ impl Prefix<'_> {
 }
 
 impl PrefixPart {
-    fn first_start(&self, haystack: &[u8], floor: usize, end: usize) -> usize {
+    /// The earliest position from `floor` on where it can start and reach `end`.
+    pub(crate) fn first_start(&self, haystack: &[u8], floor: usize, end: usize) -> usize {
         let within = |longest: u32| end.saturating_sub(longest as usize).max(floor);
         let floor = match self.longest {
             None => floor,

@@ -24,7 +24,7 @@ impl Verdict {
 
 /// The outcome of a scan from one starting position.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Attempt {
+pub struct Attempt {
     /// The last label. Zero if nothing matched.
     pub label: usize,
     /// Where the match ends or, if there is none, where the scan started.

@@ -1,6 +1,7 @@
 //! The longest match from one position, for the lexer.
 
 use super::{Attempt, FailureMemo, Failures, Scanner};
+use crate::scratch::Scratch;
 use crate::search::{OutcomeMemo, Tagged};
 use crate::source::Source;
 use crate::table::Packed;
@@ -23,21 +24,24 @@ pub struct Trailing<'a> {
     pub memo: Option<&'a OutcomeMemo<'a>>,
     /// The label of each rule.
     pub labels: Packed<'a>,
+    pub registers: Scratch,
 }
 
 impl Trailing<'_> {
-    /// The most registers that the tagged DFA may use.
-    pub const REGISTERS: usize = 32;
-
     #[cfg_attr(optimized, inline(always))]
     fn attempt(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Attempt {
-        let registers = &mut [0; Self::REGISTERS];
-        let plain = known.is_none().then(|| self.tagged.attempt(input, start, registers));
-        let attempt = match (plain, self.memo) {
-            (Some(attempt), memo) if memo.is_none() || !attempt.overran() => attempt,
-            (_, Some(memo)) => memo.attempt(input, start, registers, known),
-            (_, None) => Attempt { label: 0, end: start, stop: start },
-        };
+        let mut attempt = Attempt { label: 0, end: start, stop: start };
+        self.registers.with(
+            #[cfg_attr(optimized, inline(always))]
+            |registers| {
+                if known.is_none() {
+                    attempt = self.tagged.attempt(input, start, registers);
+                }
+                if let Some(memo) = self.memo.filter(|_| known.is_some() || attempt.overran()) {
+                    attempt = memo.attempt(input, start, registers, known);
+                }
+            },
+        );
         Attempt {
             label: attempt.label.checked_sub(1).map_or(0, |rule| self.labels.get(rule)),
             ..attempt
@@ -53,6 +57,8 @@ pub struct Munched {
     pub label: usize,
     pub start: usize,
     pub end: usize,
+    /// How far any scan has read for it.
+    pub stop: usize,
 }
 
 /// The scanner of one lexer.
@@ -66,16 +72,17 @@ pub trait Munch: Sync + core::panic::RefUnwindSafe {
 impl<S: Source<Tables = Rules<'static>>> Munch for S {
     #[inline]
     fn munch(&self, input: &[u8], mut start: usize, failures: &mut Option<Failures>) -> Munched {
-        let rules = self.tables();
+        let (rules, mut stop) = (self.tables(), start);
         while rules.memo.is_none() || failures.is_none() {
             let attempt = match rules.trailing {
                 Some(trailing) => trailing.attempt(input, start, failures),
                 None => rules.scanner.attempt(input, start, false),
             };
+            stop = stop.max(attempt.stop);
             if rules.memo.is_some() && attempt.overran() {
                 break;
             } else if !rules.skips(attempt.label) {
-                return Munched { label: attempt.label, start, end: attempt.end };
+                return Munched { label: attempt.label, start, end: attempt.end, stop };
             }
             start = attempt.end;
         }
@@ -83,23 +90,57 @@ impl<S: Source<Tables = Rules<'static>>> Munch for S {
         let mut known = failures.take();
         let munched = rules.munch_with_memo(input, start, &mut known);
         *failures = known;
-        munched
+        Munched { stop: stop.max(munched.stop), ..munched }
     }
 }
 
 impl Rules<'_> {
+    /// The longest match from `start`, even if it is skipped.
+    #[cfg_attr(specialized, inline(always))]
+    pub(crate) fn attempt(
+        &self,
+        input: &[u8],
+        start: usize,
+        known: &mut Option<Failures>,
+    ) -> Attempt {
+        if let Some(trailing) = self.trailing {
+            return trailing.attempt(input, start, known);
+        }
+        let mut attempt = Attempt { label: 0, end: start, stop: start };
+        if self.memo.is_none() || known.is_none() {
+            attempt = self.scanner.attempt(input, start, false);
+        }
+        if let Some(memo) = self.memo.filter(|_| known.is_some() || attempt.overran()) {
+            memo.attempts(self.scanner, input, (start, false), known, |memoized, _| {
+                attempt = memoized;
+                None
+            });
+        }
+        attempt
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    pub(crate) fn has_memo(&self) -> bool {
+        self.memo.is_some() || self.trailing.is_some_and(|trailing| trailing.memo.is_some())
+    }
+
     #[inline]
-    fn skips(&self, label: usize) -> bool {
+    pub(crate) fn skips(&self, label: usize) -> bool {
         self.skipped.is_some_and(|skipped| skipped as usize == label)
     }
 
     #[cold]
     #[cfg_attr(specialized, inline(always))]
     fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
-        let mut munched = Munched { label: 0, start, end: start };
+        let mut munched = Munched { label: 0, start, end: start, stop: start };
         let Some(memo) = self.memo else { return munched };
         memo.attempts(self.scanner, input, (start, false), known, |attempt, _| {
-            munched = Munched { label: attempt.label, start: munched.end, end: attempt.end };
+            munched = Munched {
+                label: attempt.label,
+                start: munched.end,
+                end: attempt.end,
+                stop: munched.stop.max(attempt.stop),
+            };
             self.skips(attempt.label).then_some(attempt.end)
         });
         munched

@@ -174,6 +174,10 @@ impl Capture for Groups<'_> {
         let Some(located) = self.search.locate(haystack, from, Want::Match) else {
             return *found = None;
         };
+        // With a length that is known, clearing them takes no call of `memset`.
+        if self.overflow.is_none() && registers.len() < self.registers as usize {
+            return *found = None;
+        }
         let registers = registers::unset(registers, self.registers);
         *found = match &self.overflow {
             Some(scratch) => self.confirm_in(scratch, haystack, located, history, registers),

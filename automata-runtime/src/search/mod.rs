@@ -24,7 +24,7 @@ use direct::Front;
 pub(crate) use groups::Capture;
 pub use groups::{Ends, GroupEngine, Groups, Locator, Outline};
 pub use outcomes::OutcomeMemo;
-pub(crate) use registers::{Registers, UNSET};
+pub(crate) use registers::{Registers, UNSET, as_uninit};
 use repeat::Pending;
 pub use repeat::Repeat;
 pub(crate) use set::Collect;
@@ -91,7 +91,7 @@ pub enum Want {
 #[derive(Clone, Debug)]
 pub struct History {
     waste: Waste,
-    failures: Option<Failures>,
+    pub(crate) failures: Option<Failures>,
     pending: Pending,
 }
 
@@ -99,6 +99,18 @@ impl History {
     #[inline]
     pub(crate) const fn new() -> History {
         History { waste: Waste::NONE, failures: None, pending: Pending::NONE }
+    }
+
+    /// Forgets what it knows, since the haystack has changed.
+    #[inline]
+    pub(crate) fn forget(&mut self) {
+        (self.waste, self.failures, self.pending) = (Waste::NONE, None, Pending::NONE);
+    }
+
+    /// Forgets the matches found ahead of time, since the haystack has grown.
+    #[inline]
+    pub(crate) fn forget_pending(&mut self) {
+        self.pending = Pending::NONE;
     }
 
     /// The next match, if the last search has found it ahead of time.
@@ -374,7 +386,19 @@ impl Find for Search<'_> {
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        self.span(haystack, from, Want::Existence, None).is_some()
+        match &self.strategy {
+            // It settles the matter alone, which spares firmware the Pike VM and its stack.
+            Strategy::Nfa {
+                prefilter: None,
+                unanchored:
+                    Some(Unanchored {
+                        engine: UnanchoredEngine::BitParallel(nfa),
+                        exact_up_to: None,
+                        ..
+                    }),
+            } => matches!(nfa.run(haystack, from, usize::MAX), Progress::Reached { .. }),
+            _ => self.span(haystack, from, Want::Existence, None).is_some(),
+        }
     }
 }
 

@@ -67,6 +67,13 @@ impl<const GROUPS: usize> core::fmt::Debug for Registers<GROUPS> {
     }
 }
 
+/// The `registers` as a search takes them.
+#[inline]
+pub(crate) fn as_uninit(registers: &mut [usize]) -> &mut [MaybeUninit<usize>] {
+    // SAFETY: the layouts are the same, and no `Capture` makes a register uninitialized.
+    unsafe { &mut *(core::ptr::from_mut(registers) as *mut [MaybeUninit<usize>]) }
+}
+
 /// Up to `count` of the `registers`, unset.
 #[inline]
 pub(super) fn unset(registers: &mut [MaybeUninit<usize>], count: u32) -> &mut [usize] {

@@ -56,6 +56,12 @@ impl Visitor for Mover<'_> {
 }
 
 impl Tagged<'_> {
+    /// What makes the moves of a scan.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn mover<'m>(&'m self, registers: &'m mut [usize]) -> impl Visitor {
+        Mover { saves: self.saves, moves: &self.moves, registers }
+    }
+
     /// As [`Scanner::attempt`]. The registers must be unset, and hold the groups of a match.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn attempt(
@@ -67,8 +73,12 @@ impl Tagged<'_> {
         let mut cursor =
             self.scanner.run_direct(haystack, self.scanner.begin(haystack, start), registers);
         if self.scanner.direct.is_none() || !cursor.state.is_below(self.scanner.finals) {
-            let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
-            if !self.scanner.short_scan(haystack, &mut cursor, self.scanner.specials, &mut mover) {
+            if !self.scanner.short_scan(
+                haystack,
+                &mut cursor,
+                self.scanner.specials,
+                &mut self.mover(registers),
+            ) {
                 cursor = self.run_by_table(haystack, cursor, registers);
             }
         }
@@ -96,7 +106,7 @@ impl Tagged<'_> {
 
     /// Makes the moves of the state at `cursor`.
     pub(super) fn enter(&self, Cursor { state, at }: Cursor, registers: &mut [usize]) {
-        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        let mut mover = self.mover(registers);
         mover.enter(state, at);
         mover.label(self.scanner.labels.get(state.index()), at);
     }
@@ -104,7 +114,7 @@ impl Tagged<'_> {
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn run_by_table(&self, haystack: &[u8], cursor: Cursor, registers: &mut [usize]) -> Cursor {
-        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        let mut mover = self.mover(registers);
         self.scanner.run(haystack, cursor, self.scanner.specials, &mut mover)
     }
 
@@ -118,7 +128,7 @@ impl Tagged<'_> {
             return;
         }
         let mut cursor = scanner.begin(haystack, start);
-        let mut mover = Mover { saves: self.saves, moves: &self.moves, registers };
+        let mut mover = self.mover(registers);
         if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut mover) {
             scanner.finish(cursor, scanner.classes.stop(), &mut mover);
         }

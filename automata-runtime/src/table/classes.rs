@@ -126,6 +126,11 @@ impl Classes<'_> {
     }
 
     #[inline]
+    pub(crate) fn all(&self) -> impl Iterator<Item = Class> {
+        (0..self.count as usize).map(Class)
+    }
+
+    #[inline]
     pub(crate) fn short_cuts(&self) -> ShortCuts<'_> {
         ShortCuts {
             bytes: if self.first == 0 { self.bytes } else { &[] },

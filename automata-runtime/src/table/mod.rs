@@ -6,6 +6,7 @@
 //! where `c`, the symbol's [`Column`], is its class times the number of states. Finding the column
 //! does not depend on the state, so all that a loop waits for from one symbol to the next is one
 //! load. States need no scaling, and up to 256 of them fit in a byte. State 0 is dead.
+//! In a small table of bytes, the map may also place the columns so that they overlap.
 //!
 //! A table with [`Columns::Direct`] has 256 cells in a row for each state instead. A
 //! microcontroller finds the cell with one shifted addition, whatever the number of states.

@@ -25,6 +25,7 @@ pub use matched::Match;
 
 use super::Haystack;
 use crate::search::{Capture, Find, Outline, Want};
+use crate::stream::AnyFrontier;
 
 /// How a pattern is run.
 ///
@@ -59,10 +60,12 @@ pub enum Engine {
 /// assert_eq!(&PAIR.captures("set baud=9600").unwrap()["value"], "9600");
 /// ```
 pub struct Regex<const GROUPS: usize = 16, H: ?Sized = str> {
-    search: &'static dyn Find,
-    groups: &'static dyn Capture,
+    pub(super) search: &'static dyn Find,
+    pub(super) groups: &'static dyn Capture,
+    /// Present if the haystacks are bytes.
+    pub(super) frontier: Option<&'static AnyFrontier>,
     pattern: &'static str,
-    outline: &'static Outline<'static>,
+    pub(super) outline: &'static Outline<'static>,
     /// Those of the search and of the groups.
     engines: [Engine; 2],
     haystack: PhantomData<fn(&H)>,
@@ -80,11 +83,12 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     pub const unsafe fn __new(
         search: &'static dyn Find,
         groups: &'static dyn Capture,
+        frontier: Option<&'static AnyFrontier>,
         pattern: &'static str,
         outline: &'static Outline<'static>,
         engines: [Engine; 2],
     ) -> Self {
-        Regex { search, groups, pattern, outline, engines, haystack: PhantomData }
+        Regex { search, groups, frontier, pattern, outline, engines, haystack: PhantomData }
     }
 
     /// Whether there is a match anywhere in the haystack.

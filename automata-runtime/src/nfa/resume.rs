@@ -1,0 +1,121 @@
+//! The Pike VM on input that may go on: it stops at the end, and can be resumed there.
+
+use super::pike::Vm;
+use super::{Instruction, Nfa, Op};
+
+const WORD: usize = size_of::<usize>();
+
+/// A thread is stored as its address, its count, and how far back it started.
+const THREAD_BYTES: usize = 3 * WORD;
+
+/// A search that has come to `at`. Its threads take the last `bytes` of some storage.
+#[derive(Clone, Copy)]
+pub(crate) struct Suspended {
+    pub at: usize,
+    pub bytes: usize,
+    pub has_match: bool,
+}
+
+pub(crate) enum Resumed {
+    /// No further input can change the leftmost match.
+    Match,
+    /// No match starts before `first_start`. The threads were stored only if they fit.
+    Undecided { first_start: usize, suspended: Suspended },
+}
+
+impl Nfa<'_> {
+    /// Goes on with a search whose threads are in `storage`.
+    #[cfg_attr(specialized, inline(always))]
+    pub(crate) fn resume(&self, input: &[u8], from: Suspended, storage: &mut [u8]) -> Resumed {
+        let mut resumed = Resumed::Match;
+        self.pike.scratch.with(
+            #[cfg_attr(specialized, inline(always))]
+            |scratch| {
+                let mut vm = Vm::new(self, input, 0, scratch);
+                vm.load(from, storage);
+                resumed = vm.run_to_end(from, storage);
+            },
+        );
+        resumed
+    }
+
+    /// Whether the most preferred path from a thread accepts, and asks nothing of the next symbol.
+    #[cfg_attr(specialized, inline(always))]
+    fn accepts_at_once(&self, mut address: usize, mut count: usize) -> bool {
+        // A loop over what may be empty has no end.
+        for _ in 0..self.code.len() {
+            let Instruction { op, next, .. } = self.instruction(address);
+            match op {
+                Op::Accept => return true,
+                Op::Times | Op::UpTo if count == self.word(address + 1) as usize => {}
+                Op::LazyUpTo | Op::Split | Op::Join | Op::Tag => {}
+                _ => break,
+            }
+            (address, count) = (next, 0);
+        }
+        false
+    }
+}
+
+impl Vm<'_, '_> {
+    #[cfg_attr(specialized, inline(always))]
+    fn run_to_end(
+        &mut self,
+        Suspended { mut at, mut has_match, .. }: Suspended,
+        storage: &mut [u8],
+    ) -> Resumed {
+        while at < self.haystack.len() {
+            let (symbol, earlier) = (self.nfa.classes.after(self.haystack, at), self.threads.len);
+            let accepted = self.step(at, symbol.class, !has_match);
+            // Look-ahead has taken the end of the buffer for that of the input, so the step is undone.
+            if self.furthest >= self.haystack.len() {
+                core::mem::swap(&mut self.threads, &mut self.survivors);
+                self.threads.len = earlier;
+                break;
+            }
+            (at, has_match) = (at + symbol.len, has_match || accepted);
+            if has_match && self.threads.len == 0 {
+                return Resumed::Match;
+            }
+        }
+        // The most preferred thread is also the oldest.
+        let first_start = match self.threads.words.get(..self.threads.len) {
+            Some(&[address, count, ..]) if self.nfa.accepts_at_once(address, count) => {
+                return Resumed::Match;
+            }
+            Some(&[_, _, start, ..]) => start,
+            _ => at,
+        };
+        Resumed::Undecided {
+            first_start,
+            suspended: Suspended { at, bytes: self.store(at, storage), has_match },
+        }
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    fn load(&mut self, Suspended { at, bytes, .. }: Suspended, storage: &[u8]) {
+        let stored = storage.get(storage.len().wrapping_sub(bytes)..).unwrap_or_default();
+        for thread in stored.as_chunks::<WORD>().0.as_chunks::<3>().0 {
+            let [address, count, age] = thread.map(usize::from_ne_bytes);
+            self.threads.push(&[address, count, at.wrapping_sub(age)]);
+            self.threads.len += self.nfa.pike.width as usize - 1;
+        }
+    }
+
+    /// Stores the threads if they fit, and returns their size.
+    #[cfg_attr(specialized, inline(always))]
+    fn store(&self, at: usize, storage: &mut [u8]) -> usize {
+        let stride = 2 + self.nfa.pike.width as usize;
+        let threads = self.threads.words.get(..self.threads.len).unwrap_or_default().chunks(stride);
+        let bytes = threads.len() * THREAD_BYTES;
+        let room = storage.get_mut(storage.len().wrapping_sub(bytes)..).unwrap_or_default();
+        for (slot, thread) in
+            room.as_chunks_mut::<WORD>().0.as_chunks_mut().0.iter_mut().zip(threads)
+        {
+            if let &[address, count, start, ..] = thread {
+                *slot = [address, count, at.wrapping_sub(start)].map(usize::to_ne_bytes);
+            }
+        }
+        bytes
+    }
+}

@@ -1,0 +1,111 @@
+//! Streams: what is settled in input that may go on.
+//!
+//! A stream runs the ordinary search on its buffer, as if the input ended there. That answer is right
+//! for every start whose attempt ends before the buffer does. The first start for which that is not
+//! so is the *frontier*. It holds the buffer back, and its attempt is paused at the end of the input
+//! and resumed on each new piece, so that no byte is read again while it lasts.
+
+mod dfa;
+mod kept;
+mod nfa;
+mod read;
+mod window;
+
+pub use dfa::FrontierDfa;
+pub use nfa::FrontierNfa;
+pub(crate) use read::Read;
+pub(crate) use window::{Flow, Window};
+
+use crate::search::Groups;
+#[cfg(microcontroller)]
+use crate::{scan::Munched, source::Source};
+
+/// The tables of a stream.
+#[derive(Clone, Copy, Debug)]
+pub struct Frontier<'a> {
+    pub engine: FrontierEngine<'a>,
+    /// Those of the pattern. A lexer has none.
+    pub groups: Option<&'a Groups<'a>>,
+    /// How many symbols before a match its assertions can see.
+    pub behind: u32,
+    /// Whether symbols are characters, which count only once they are whole.
+    pub reads_chars: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum FrontierEngine<'a> {
+    Dfa(FrontierDfa<'a>),
+    Nfa(FrontierNfa<'a>),
+}
+
+/// What is settled where a stream stands.
+#[derive(Clone, Copy, Debug)]
+enum Settled {
+    Nothing,
+    /// A match of `len` bytes right there, whose registers are filled. A lexer's has a label.
+    Match {
+        label: usize,
+        len: usize,
+    },
+    /// The next match, or a lexer's next item, which the search has yet to find.
+    Next,
+    /// Every match that starts before this position.
+    Before(usize),
+    /// The end of the input that did not fit the buffer.
+    Lost,
+}
+
+/// The streams of one pattern or lexer, on a microcontroller.
+#[cfg(microcontroller)]
+pub trait Feed: Sync + core::panic::RefUnwindSafe {
+    fn make_room(&self, window: &mut Window, buffer: &mut [u8]);
+
+    fn next_match(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<usize>;
+
+    fn next_token(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<Munched>;
+}
+
+/// What a matcher holds. Where code is shared, that is plain data, which keeps no code for streams in
+/// a program that has none.
+#[cfg(not(microcontroller))]
+pub type AnyFrontier = Frontier<'static>;
+#[cfg(microcontroller)]
+pub type AnyFrontier = dyn Feed;
+
+#[cfg(microcontroller)]
+impl<S: Source<Tables = Frontier<'static>>> Feed for S {
+    #[inline]
+    fn make_room(&self, window: &mut Window, buffer: &mut [u8]) {
+        self.tables().make_room(window, buffer);
+    }
+
+    #[inline]
+    fn next_match(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<usize> {
+        self.tables().next_match(window, buffer, registers)
+    }
+
+    #[inline]
+    fn next_token(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<Munched> {
+        self.tables().next_token(window, buffer, registers)
+    }
+}

@@ -1,0 +1,210 @@
+//! Takes the settled matches and tokens out of a stream's buffer.
+
+use super::window::Loss;
+use super::{Frontier, FrontierDfa, FrontierEngine, Settled, Window};
+use crate::scan::Munched;
+use crate::search::{Capture, Groups, Span, Want, as_uninit};
+
+/// What a stream has to give.
+#[derive(Clone, Copy, Debug)]
+pub enum Read<T> {
+    /// Nothing, until there is more input.
+    Nothing,
+    Item(T),
+    /// The input in [`Place::lost`](super::window::Place::lost).
+    Overflow,
+}
+
+impl Frontier<'_> {
+    /// Finds the next match, and gives the position that its `registers` count from. They must be
+    /// kept for the next call.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn next_match(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<usize> {
+        let Some(groups) = self.groups else { return Read::Nothing };
+        loop {
+            let before = window
+                .kept
+                .bulk()
+                .map(|bulk| bulk.settled)
+                .filter(|&before| window.place.at < before);
+            let settled = match before {
+                Some(before) => Settled::Before(before),
+                None => self.settle(window, buffer, registers),
+            };
+            let from = window.place.at;
+            let (origin, (start, end)) = match settled {
+                Settled::Nothing => return Read::Nothing,
+                Settled::Lost => return Read::Overflow,
+                Settled::Match { len, .. } => (from, (from, from + len)),
+                Settled::Next | Settled::Before(_) => {
+                    let input = self.input(&window.place, buffer);
+                    let before = if let Settled::Before(before) = settled {
+                        before
+                    } else {
+                        input.len() + 1
+                    };
+                    match self
+                        .search(groups, window, input, registers)
+                        .filter(|found| found.0 < before)
+                    {
+                        Some(span) => (0, span),
+                        None => {
+                            // That search has taken the end of the buffer for that of the input.
+                            window.kept.with_history(self.has_memo(), |history| history.forget());
+                            window.place.skip_to(before);
+                            continue;
+                        }
+                    }
+                }
+            };
+            let place = &mut window.place;
+            let mut counts = true;
+            place.at = end;
+            if groups.search.shortest == 0 {
+                counts = !(place.after_match && end == from);
+                // After an empty match, a search from the same place would only find it again.
+                (place.at, place.after_match) = (end + usize::from(start == end), start != end);
+            }
+            if counts && let [first, second, ..] = registers {
+                (*first, *second) = (start - origin, end - origin);
+                return Read::Item(origin);
+            }
+        }
+    }
+
+    /// The next match in `input` by the ordinary search, with its registers.
+    #[cfg_attr(optimized, inline(always))]
+    fn search(
+        &self,
+        groups: &Groups<'_>,
+        window: &mut Window,
+        input: &[u8],
+        registers: &mut [usize],
+    ) -> Option<Span> {
+        let (from, registers, mut found) = (window.place.at, as_uninit(registers), None);
+        let searches = window.kept.bulk().and_then(|bulk| bulk.searches);
+        window.kept.with_history(
+            self.has_memo(),
+            #[cfg_attr(optimized, inline(always))]
+            |history| match searches {
+                None => groups.capture(input, from, Some(history), &mut found, registers),
+                Some((_, own)) if groups.registers > 2 => {
+                    own.capture(input, from, Some(history), &mut found, registers)
+                }
+                Some((own, _)) => {
+                    found = history
+                        .next_pending()
+                        .or_else(|| own.find(input, from, Want::Match, Some(history)))
+                }
+            },
+        );
+        found
+    }
+
+    /// Finds a lexer's next item, and does not yet move past it. The two `registers` must be
+    /// kept for the next call.
+    #[cfg_attr(specialized, inline(always))]
+    pub(crate) fn next_token(
+        &self,
+        window: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Read<Munched> {
+        let (FrontierEngine::Dfa(FrontierDfa { rules: Some(rules), .. }), None) =
+            (&self.engine, self.groups)
+        else {
+            return Read::Nothing;
+        };
+        loop {
+            let settled = self.settle(window, buffer, registers);
+            let (input, start) = (self.input(&window.place, buffer), window.place.at);
+            let (label, end) = match settled {
+                Settled::Nothing => return Read::Nothing,
+                Settled::Lost => return Read::Overflow,
+                Settled::Match { label, len } => (label, start + len),
+                Settled::Next | Settled::Before(_) => {
+                    let attempt = window.kept.with_history(
+                        self.has_memo(),
+                        #[cfg_attr(specialized, inline(always))]
+                        |history| rules.attempt(input, start, &mut history.failures),
+                    );
+                    (attempt.label, attempt.end)
+                }
+            };
+            if !rules.skips(label) {
+                return Read::Item(Munched { label, start, end, stop: end });
+            }
+            window.place.at = end;
+        }
+    }
+
+    /// A lexer's next item by its own loop, unless that has to read up to the end of the buffer.
+    #[cfg(not(microcontroller))]
+    #[inline]
+    pub(crate) fn munch(
+        &self,
+        lexer: &dyn crate::scan::Munch,
+        window: &mut Window,
+        buffer: &[u8],
+    ) -> Option<Munched> {
+        /// For fewer bytes it is not worth a try.
+        const LARGE_PIECE: usize = 16;
+
+        let Window { place, kept } = window;
+        let is_idle = place.state == 0 && place.loss == Loss::None;
+        let bulk = kept.bulk().filter(|bulk| bulk.fresh >= LARGE_PIECE && is_idle)?;
+        let input = self.input(place, buffer);
+        let munched = lexer.munch(input, place.at.min(input.len()), &mut bulk.history.failures);
+        if munched.stop >= input.len() {
+            bulk.fresh = 0;
+            bulk.history.forget();
+            return None;
+        }
+        Some(munched)
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(not(specialized), inline(never))]
+    fn settle(
+        &self,
+        Window { place, kept }: &mut Window,
+        buffer: &mut [u8],
+        registers: &mut [usize],
+    ) -> Settled {
+        let (held, spare) = buffer.split_at_mut(place.len.min(buffer.len()));
+        let input = self.input(place, held);
+        let mut fresh = kept.bulk().map_or(0, |bulk| bulk.fresh);
+        let settled = match &self.engine {
+            _ if place.loss == Loss::Known => Settled::Lost,
+            FrontierEngine::Dfa(dfa) => kept.with_history(
+                self.has_memo(),
+                #[cfg_attr(specialized, inline(always))]
+                |history| dfa.settle(input, place, &mut fresh, registers, &mut history.failures),
+            ),
+            FrontierEngine::Nfa(nfa) => {
+                nfa.settle(input, place, core::mem::take(&mut fresh), spare)
+            }
+        };
+        if let Some(bulk) = kept.bulk() {
+            bulk.history.forget_pending();
+            bulk.fresh = fresh;
+            bulk.settled = if let Settled::Before(before) = settled { before } else { 0 };
+        }
+        match settled {
+            Settled::Nothing => place.wait(),
+            Settled::Lost => place.loss = Loss::None,
+            _ => {}
+        }
+        settled
+    }
+
+    #[cfg_attr(specialized, inline(always))]
+    pub(super) fn has_memo(&self) -> bool {
+        matches!(&self.engine, FrontierEngine::Dfa(FrontierDfa { rules: Some(rules), .. }) if rules.has_memo())
+    }
+}
