@@ -8,7 +8,7 @@ import json
 import math
 import sys
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import NamedTuple
 
 
@@ -18,7 +18,7 @@ class Row(NamedTuple):
     nanoseconds: dict[str, float]
 
     def reference(self) -> str:
-        return "logos" if "logos" in self.nanoseconds else "regex"
+        return next(peer for peer in ("logos", "regex", "fancy-regex") if peer in self.nanoseconds)
 
     def best(self) -> str:
         return min((peer for peer in self.nanoseconds if peer != "ours"), key=self.nanoseconds.__getitem__)
@@ -49,12 +49,17 @@ def print_table(header: list[str], lines: list[list[str]]) -> None:
 def summary(kind: str, rows: list[Row]) -> list[str]:
     leads = [row.lead(row.reference()) for row in rows]
     over_best = geometric_mean(row.lead(row.best()) for row in rows)
-    return [kind, f"{geometric_mean(leads):.1f}×", f"{min(leads):.1f}×", f"{over_best:.1f}×"]
+    return [kind, f"{geometric_mean(leads):.1f}×", f"{median(leads):.1f}×", f"{min(leads):.1f}×", f"{over_best:.1f}×"]
 
 
 def details(row: Row) -> list[str]:
     speed = row.size / row.nanoseconds["ours"]
     return [row.name, f"{speed:.2f}", f"{row.lead(row.reference()):.1f}×", f"{row.lead(row.best()):.1f}×", row.best()]
+
+
+def stream(row: Row) -> list[str]:
+    hyperscan = f"{row.lead('hyperscan'):.1f}×" if "hyperscan" in row.nanoseconds else ""
+    return [row.name.removeprefix("stream/"), f"{row.size / row.nanoseconds['ours']:.2f}", f"{row.lead('slice'):.2f}×", hyperscan]
 
 
 def chart(rows: list[Row]) -> str:
@@ -66,7 +71,7 @@ def chart(rows: list[Row]) -> str:
     bottom = 56 + 16 * len(rows)
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 {bottom + 8}" font-family="sans-serif" font-size="12">']
     parts.append('<rect width="100%" height="100%" fill="white"/><text x="8" y="18">Times as fast as</text>')
-    parts.append('<circle cx="130" cy="14" r="5" fill="#0b63b6"/><text x="140" y="18">the regex crate (logos for lexers)</text>')
+    parts.append('<circle cx="130" cy="14" r="5" fill="#0b63b6"/><text x="140" y="18">the regex crate, or its stand-in</text>')
     parts.append('<circle cx="370" cy="14" r="3.5" fill="#e07b00"/><text x="380" y="18">the best peer of the row</text>')
     for lead in (0.25, 0.5, 1, 2, 4, 8, 16, 32, 64):
         parts.append(f'<path d="M{x(lead)} 48V{bottom}" stroke="{"#000" if lead == 1 else "#ddd"}"/>')
@@ -83,15 +88,19 @@ def main() -> None:
     kinds = read(Path(__file__).parent / "target" / "criterion")
     if not kinds:
         sys.exit("no results yet: run `cargo bench` in this folder first")
-    races = {kind: kinds[kind] for kind in ("long", "short", "search", "captures", "set", "lexer", "parse", "tokens") if kind in kinds}
+    races = {kind: kinds[kind] for kind in ("long", "short", "search", "captures", "cliffs", "look", "set", "lexer", "parse", "tokens") if kind in kinds}
     rows = [row for some in races.values() for row in some]
-    print_table(["Workloads", "Against regex", "Worst row", "Against the best peer"], [summary(*race) for race in races.items()])
+    print_table(["Workloads", "Against regex", "Median", "Worst row", "Against the best peer"], [summary(*race) for race in races.items()])
     print_table(["Workload", "GB/s", "Against regex", "Against the best peer", "Best peer"], [details(row) for row in rows])
     for row in kinds.get("start", []):
         print_table(["Engine", "Time to the first match"], [[name, f"{time / 1000:.2f} µs"] for name, time in row.nanoseconds.items()])
     times = {row.name: row.nanoseconds["ours"] / row.size for row in kinds.get("growth", [])}
     growth = [(name[:-3], time, times[name[:-2] + "10x"]) for name, time in times.items() if name.endswith("/1x")]
     print_table(["Hostile input", "ns a byte", "Cost of ten times the input"], [[name[7:], f"{large:.1f}", f"{10 * large / small:.1f}×"] for name, small, large in growth])
+    times = {row.name.removeprefix("pattern-growth/"): row.nanoseconds["ours"] / row.size for row in kinds.get("pattern-growth", [])}
+    growth = [(name[:-3], time, times[name[:-2] + "10x"]) for name, time in times.items() if name.endswith("/1x")]
+    print_table(["Counted repeat", "ns a byte", "Cost of ten times the count"], [[name, f"{large:.1f}", f"{large / small:.1f}×"] for name, small, large in growth])
+    print_table(["Stream", "GB/s", "Against a slice", "Against Hyperscan's streams"], [stream(row) for row in kinds.get("stream", [])])
     if len(sys.argv) > 1:
         Path(sys.argv[1]).write_text(chart(rows))
 

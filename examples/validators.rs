@@ -22,7 +22,7 @@ static UUID: &Dfa =
 
 static USER_NAME: &Dfa = regex_dfa!(r"\w{3,32}" & r"\pL.*" & !"(?i)root|admin", syntax = rust);
 
-/// The rules that other engines need look-ahead for are an intersection, and still one DFA.
+/// Several rules at once are an intersection, and still one DFA.
 static PASSWORD: &Dfa =
     regex_dfa!("[ -~]{12,}" & ".*[0-9].*" & ".*[A-Z].*" & !"(?i).*password.*", syntax = rust);
 

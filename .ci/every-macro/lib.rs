@@ -39,6 +39,7 @@ macro_rules! every_macro {
                 regex!(r"\b(\w+)=(\d*)" $(, $option)?),
                 regex!("(?i)warn|error" $(, $option)?),
                 regex!("([ab]*)a[ab]{30}c" $(, $option)?),
+                regex!("(?<=fn )([a-z]+)(?= *[(])" $(, $option)?),
             ] {
                 keep((regex, regex.engine(), regex.find(text), regex.captures(text)));
                 keep(regex.capture_locations());
@@ -54,6 +55,12 @@ macro_rules! every_macro {
             keep(bytes::regex!(r"(?-u)\x7E(.+)\xFF" $(, $option)?).captures(raw));
             keep(bytes::regex_set!([r"(?-u)^\x89PNG", "GIF8"] $(, $option)?).matches(raw));
             keep(bytes::lexer!([r"(?-u)[^\xC0]+" => 1] $(, $option)?).tokens(raw).last());
+
+            let mut matches = bytes::regex!("(a+)b|a" $(, $option)?).stream([0; 16]);
+            let mut threads = bytes::regex!("[ab]*a[ab]{30}c" $(, $option)?).stream([0; 64]);
+            let mut tokens = bytes::lexer!(["[a-z]+(?= *=)" => 1] $(, $option)?).stream([0; 16]);
+            keep((matches.write(raw), threads.write(raw), tokens.write(raw)));
+            keep((matches.read(), threads.read(), tokens.read()));
             Ok(())
         }
     };

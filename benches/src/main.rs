@@ -5,6 +5,7 @@ mod inputs;
 mod lexers;
 mod peers;
 mod sets;
+mod streams;
 mod typed;
 mod workloads;
 
@@ -51,9 +52,12 @@ fn main() {
     workloads::short(&mut criterion);
     workloads::search(&mut criterion);
     workloads::captures(&mut criterion);
+    workloads::cliffs(&mut criterion);
+    workloads::look_around(&mut criterion);
     workloads::first_match(&mut criterion);
     lexers::race_all(&mut criterion);
     typed::race_all(&mut criterion);
     sets::race_all(&mut criterion);
+    streams::race_all(&mut criterion);
     growth::race_all(&mut criterion);
 }

@@ -18,12 +18,15 @@ pub enum Task {
     Groups,
 }
 
-/// All peers for a pattern, the regex crate first.
+/// All peers for a pattern, the regex crate first. For look-around, fancy-regex stands in for it.
 pub fn all(task: Task, pattern: &str, unicode: bool) -> Vec<Entrant<'static>> {
     let pattern =
         &if task == Task::Whole { format!(r"\A(?:{pattern})\z") } else { pattern.to_owned() };
-    let mut peers = vec![regex_crate(task, pattern, unicode), pcre2_jit(task, pattern, unicode)];
+    let reference =
+        regex_crate(task, pattern, unicode).unwrap_or_else(|| fancy_regex(task, pattern));
+    let mut peers = vec![reference, pcre2_jit(task, pattern, unicode)];
     peers.extend((task == Task::Whole).then(|| dense_dfa(pattern, unicode)));
+    peers.extend(resharp(task, pattern, unicode));
     #[cfg(feature = "hyperscan")]
     peers.extend(hyperscan(task, pattern, unicode));
     peers
@@ -43,19 +46,49 @@ fn score(groups: impl Iterator<Item = Option<(usize, usize)>>) -> usize {
     groups.flatten().map(|(start, end)| end - start + 1).sum()
 }
 
-fn regex_crate(task: Task, pattern: &str, unicode: bool) -> Entrant<'static> {
-    let regex =
-        regex::bytes::RegexBuilder::new(pattern).unicode(unicode).build().expect("a valid pattern");
+fn regex_crate(task: Task, pattern: &str, unicode: bool) -> Option<Entrant<'static>> {
+    let regex = regex::bytes::RegexBuilder::new(pattern).unicode(unicode).build().ok()?;
     // Reusing the locations is its fastest way to groups.
     let mut groups = regex.capture_locations();
-    entrant("regex", move |input| match task {
+    Some(entrant("regex", move |input| match task {
         Task::Whole | Task::Grep => regex.is_match(input.as_bytes()).into(),
         Task::Spans => regex.find_iter(input.as_bytes()).map(|found| found.len() + 1).sum(),
         Task::Groups => sum_groups(input, |at| {
             let end = regex.captures_read_at(&mut groups, input.as_bytes(), at)?.end();
             Some((end, score((0..groups.len()).map(|index| groups.get(index)))))
         }),
+    }))
+}
+
+fn fancy_regex(task: Task, pattern: &str) -> Entrant<'static> {
+    let regex = fancy_regex::Regex::new(pattern).expect("a valid pattern");
+    entrant("fancy-regex", move |input| match task {
+        Task::Whole | Task::Grep => regex.is_match(input).unwrap_or(false).into(),
+        Task::Spans => regex.find_iter(input).flatten().map(|found| found.range().len() + 1).sum(),
+        Task::Groups => {
+            let all = regex.captures_iter(input).flatten();
+            all.map(|groups| score(groups.iter().map(|group| group.map(|m| (m.start(), m.end())))))
+                .sum()
+        }
     })
+}
+
+/// RE# has no groups and prefers the longest match, so on some rows it sits out.
+fn resharp(task: Task, pattern: &str, unicode: bool) -> Option<Entrant<'static>> {
+    use resharp::{Regex, RegexOptions, UnicodeMode};
+
+    matches!(task, Task::Grep | Task::Spans).then_some(())?;
+    let mode = if unicode { UnicodeMode::Full } else { UnicodeMode::Ascii };
+    let regex =
+        Regex::with_options(pattern, RegexOptions::default().unicode(mode).multiline(false))
+            .ok()?;
+    Some(entrant("resharp", move |input| match task {
+        Task::Spans => {
+            let all = regex.find_all(input.as_bytes()).unwrap_or_default();
+            all.iter().map(|found| found.end - found.start + 1).sum()
+        }
+        _ => regex.is_match(input.as_bytes()).unwrap_or(false).into(),
+    }))
 }
 
 fn pcre2_jit(task: Task, pattern: &str, unicode: bool) -> Entrant<'static> {

@@ -64,6 +64,10 @@ pub fn long(criterion: &mut Criterion) {
             digits(rng, 0..=6)
         )
     };
+    let command = |rng: &mut fastrand::Rng| {
+        let verb = pick(rng, &["GET", "SET", "DEL", "INCR", "EXPIRE"]);
+        format!("{verb} {}{};", letters(rng, 1..=9), pick(rng, &["", " 60", " 1"]))
+    };
     rows! { criterion;
         "long/lecture": Whole "(00|1)*1[01]" or b"^(00|1)*1[01]$", false, whole(&(repeated(LONG, |rng| pick(rng, &["00", "1"]).to_owned()) + "10"));
         "long/codons": Whole "ATG([ACGT]{3})*TAA" or b"^ATG([ACGT]{3})*TAA$", false, whole(&format!("ATG{}TAA", repeated(LONG, |rng| some(rng, "ACGT", 3..=3))));
@@ -71,6 +75,7 @@ pub fn long(criterion: &mut Criterion) {
         "long/hex-dump": Whole "([0-9a-f]{2} )*" or b"^([0-9a-f]{2} )*$", false, whole(&repeated(LONG, |rng| hex(rng, 2) + " "));
         "long/settings": Whole "([a-z]+=(on|off|auto|[0-9]+|'[^']*');)*", false, whole(&repeated(LONG, setting));
         "long/tags": Whole "(<(table|div|span|form|header|quote)>[0-9]*)*", false, whole(&repeated(LONG, tag));
+        "long/commands": Whole "((GET|SET|DEL|INCR|EXPIRE) [a-z]+( [0-9]+)?;)*", false, whole(&repeated(LONG, command));
         "long/russian": Whole r"(\w+[\s\pP]+)*", true, whole(&inputs::russian(LONG));
     }
 }
@@ -102,6 +107,7 @@ pub fn short(criterion: &mut Criterion) {
             or br"^((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])$", false, lines(inputs::address).lines();
         "short/version": Whole r"\d+\.\d+\.\d+(-[a-z0-9.]+)?" or br"^[0-9]+\.[0-9]+\.[0-9]+(-[a-z0-9.]+)?$", false, lines(version).lines();
         "short/email": Whole r"[a-z0-9._+]+@[a-z0-9]+(\.[a-z]{2,8})+" or br"^[a-z0-9._+]+@[a-z0-9]+(\.[a-z]{2,8})+$", false, lines(email).lines();
+        "short/identifier": Whole "[A-Za-z_][A-Za-z0-9_]*" or b"^[A-Za-z_][A-Za-z0-9_]*$", false, inputs::program(40_000).split_whitespace();
         "short/russian-word": Whole r"\p{L}{2,24}", true, inputs::russian(40_000).split_whitespace();
     }
 }
@@ -120,7 +126,7 @@ pub fn search(criterion: &mut Criterion) {
         "search/words": Spans r"\w+", false, whole(&some_english);
         "search/words-russian": Spans r"\b\w+\b", true, whole(&some_russian);
         "search/long-words": Spans r"\w{13,}", true, whole(&english);
-        "search/no-landmark": Spans r"\w{4}\s+\w{4}\s+\w{4}\s+\w{4}", false, whole(&some_english);
+        "search/no-literal": Spans r"\w{4}\s+\w{4}\s+\w{4}\s+\w{4}", false, whole(&some_english);
         "search/quoted": Spans r#""[^"]*""#, false, whole(&log);
         "search/addresses": Spans r"\b\d{1,3}(\.\d{1,3}){3}\b", false, whole(&log);
         "search/emails": Spans r"[\w.+]+@[\w.]+\.\w+", false, whole(&log);
@@ -128,8 +134,8 @@ pub fn search(criterion: &mut Criterion) {
         "search/grep-timeouts": Grep r"timed out after \d+ms", false, log.lines();
         "search/grep-status": Grep r#"" [45]\d\d "#, false, log.lines();
         "search/grep-line-end": Grep r"[a-z]+ed$", false, log.lines();
-        "search/nfa-near": Spans "Kleene.{0,60}(state|machine).{0,60}[.?]", false, whole(&english);
-        "search/nfa-dense": Spans "[a-z]+e[a-z ]{20}[.,]", false, whole(&some_english);
+        "search/gaps": Spans "Kleene.{0,60}(state|machine).{0,60}[.?]", false, whole(&english);
+        "search/exploding": Spans "[a-z]+e[a-z ]{20}[.,]", false, whole(&some_english);
     }
 }
 
@@ -165,6 +171,46 @@ pub fn captures(criterion: &mut Criterion) {
         "captures/url": Groups r"(https?)://([a-z.]+)(?::(\d+))?(/\S*)", false, lines(url).lines();
         "captures/log": Groups r#"^(\S+) \[([^\]]+)\] "(\w+) (.*?)" (\d+) (\d+) (.*)$"#, false, log.lines();
         "captures/word-pairs": Groups r"(\w+), (\w+)", true, whole(&russian);
+    }
+}
+
+/// The kinds of pattern on which an engine can be a hundred times as slow as usual.
+pub fn cliffs(criterion: &mut Criterion) {
+    let (english, russian, log) =
+        (inputs::english(2 * LONG), inputs::russian(2 * LONG), inputs::log(2 * LONG));
+    let (blocks, repeats) = (repeated(10_500, |rng| hex(rng, 1)) + ";", "b".repeat(LONG) + "a");
+    let tag = |rng: &mut fastrand::Rng| {
+        format!(
+            "<a class=\"{}\" href=\"{}\">{}</a>",
+            letters(rng, 2..=9),
+            inputs::path(rng),
+            letters(rng, 3..=12)
+        )
+    };
+    rows! { criterion;
+        "cliffs/counted-lines": Spans r"(?:.*\n){20}ERROR", false, whole(&log);
+        "cliffs/counted-blocks": Spans "(?:[0-9a-f]{1000})+;", false, whole(&blocks);
+        "cliffs/last-words": Spans r"(?:\S+\s+){30}$", false, whole(&(english.clone() + " "));
+        "cliffs/many-rules": Spans r#"\bAKIA[A-Z0-9]{16}\b|ghp_\w{36}|(?i:secret|password).{0,20}['"][^'"]{8,64}['"]|xox[bp]-[\d-]{10,48}|-----BEGIN [A-Z ]{3,20}KEY|\w{3,20}@\w{3,20}\.org|[0-9a-f]{40}"#, false, whole(&log);
+        "cliffs/mixed-anchors": Grep r"(?i)^curl/|spider|crawler|\bbot\b|slurp|archiver|^wget|fetcher|scraper|monitor$|headless|timed out", false, log.lines();
+        "cliffs/exploding": Spans r"Kleene(?:\s*.+\s*){0,10}Thompson", false, whole(&english);
+        "cliffs/gap-groups": Groups r#"<a\s.{0,200}?href="(.{1,200}?)".{0,200}?>(.{1,200})</a>"#, false, lines(tag).lines();
+        "cliffs/lengths": Grep r"^.{249}$", true, log.lines();
+        "cliffs/repeated-byte": Spans "b{30}a", false, whole(&repeats);
+        "cliffs/tiny-haystacks": Grep "[ac]", false, english.split(' ');
+        "cliffs/script-runs": Spans r"\p{Cyrillic}{4,}", true, whole(&russian);
+    }
+}
+
+pub fn look_around(criterion: &mut Criterion) {
+    let (english, program, log) =
+        (inputs::english(LONG), inputs::program(2 * LONG), inputs::log(2 * LONG));
+    rows! { criterion;
+        "look/tokenizer": Spans r" ?\p{L}+| ?\p{N}+| ?[^\s\p{L}\p{N}]+|\s+(?!\S)|\s+", true, whole(&english);
+        "look/lone-numbers": Spans r"(?<![0-9.:])[0-9]+(?![0-9.:])", true, whole(&log);
+        "look/after-keyword": Spans r"(?<=let )\w+", true, whole(&program);
+        "look/calls": Groups r"\b(\w+)(?=\s*\()", true, whole(&program);
+        "look/conditions": Grep r"^(?=.*POST)(?!.*login).{40,160}$", true, log.lines();
     }
 }
 

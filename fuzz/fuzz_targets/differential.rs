@@ -1,15 +1,14 @@
-//! A pattern and a haystack through every engine, against the regex crate.
+//! A pattern and a haystack through one engine, against the regex crate.
 //!
-//! An input is a byte of choices, the pattern, a zero byte and the haystack.
+//! An input is two bytes of choices, the pattern, a zero byte and the haystack.
 
 #![no_main]
 
 use automata_compiler::Syntax;
-use automata_compiler::internal::{FinderKind, Forced, LexerMachine, RegexMachine, SearchOptions};
 use regex::bytes::RegexBuilder;
 
-#[path = "../../tests/differential/harness.rs"]
-mod harness;
+mod case;
+use case::{Case, harness};
 
 /// Works on both crates' types.
 macro_rules! answers {
@@ -22,66 +21,70 @@ macro_rules! answers {
     }};
 }
 
+fn oracle(pattern: &str) -> Option<regex::bytes::Regex> {
+    // Its lazy DFA takes longer to set up than these haystacks take to search.
+    let regex = RegexBuilder::new(pattern).size_limit(20_000).dfa_size_limit(0).build().ok()?;
+    (regex.captures_len() <= 64).then_some(regex)
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [choices, rest @ ..] = data else { return };
-    let mut parts = rest.splitn(2, |&byte| byte == 0).map(<[u8]>::to_vec);
-    let (Some(Ok(pattern)), Some(piece)) = (parts.next().map(String::from_utf8), parts.next())
-    else {
-        return;
-    };
-    let oracle = |pattern: &str| RegexBuilder::new(pattern).size_limit(100_000).build().ok();
-    let Some(search_oracle) = oracle(&pattern).filter(|oracle| oracle.captures_len() <= 64) else {
-        return;
-    };
-
-    let haystack = piece.repeat(if choices & 1 == 0 { 1 } else { 24 });
-    let optimize = harness::BOTH[usize::from(choices & 6 != 0)];
-    let finders = [FinderKind::Probes, FinderKind::Teddy, FinderKind::Run, FinderKind::End];
-    let finder = finders.get(usize::from(choices >> 3 & 7)).copied();
-    let forced =
-        Forced { finder, nfa: choices >> 6 == 3, nfa_groups: choices >> 6 == 2, team_size: None };
-    let options = |is_text: bool| SearchOptions { forced, ..SearchOptions::new(is_text) };
-
-    let machine = RegexMachine::new(&pattern, &options(false)).expect("the regex crate accepts it");
-    let expected = answers!(search_oracle, &haystack);
-    harness::with_regex::<[u8]>(
-        &machine,
-        optimize,
-        |_| {},
-        |regex| assert_eq!(answers!(regex, &haystack), expected),
-    );
-    harness::with_set::<[u8]>(&[&pattern, "ab"], &options(false), optimize, |set| {
-        assert_eq!(set.matches(&haystack).matched(0), expected.0);
-    });
-
-    if let (Ok(text), Ok(oracle)) = (str::from_utf8(&haystack), regex::Regex::new(&pattern)) {
-        let machine =
-            RegexMachine::new(&pattern, &options(true)).expect("the regex crate accepts it");
-        harness::with_regex::<str>(
-            &machine,
-            optimize,
-            |_| {},
-            |regex| assert_eq!(answers!(regex, text), answers!(oracle, text)),
-        );
-    }
-
-    // A comment could swallow the closing parenthesis.
-    let whole_oracle = oracle(&format!(r"\A(?:{pattern})\z")).filter(|_| !pattern.contains('#'));
-    if let (Some(oracle), Ok(machine)) =
-        (whole_oracle, harness::whole_machine(&pattern, Syntax::Rust))
-    {
-        let is_whole = oracle.is_match(&haystack);
-        harness::with_dfa(
-            &machine,
-            optimize,
-            |_| {},
-            |dfa| assert_eq!(dfa.accepts(&haystack), is_whole),
-        );
-        if let Ok(machine) = LexerMachine::new(&[(&pattern, false)], &options(false)) {
-            harness::with_lexer::<[u8]>(&machine, 1, optimize, |lexer| {
-                let first = lexer.tokens(&haystack).next().and_then(Result::ok);
-                assert_eq!(first.is_some_and(|lexeme| lexeme.span.end == haystack.len()), is_whole);
+    let Some(case) = Case::new(data) else { return };
+    let (pattern, haystack) = (case.pattern, &case.haystack[..]);
+    // One input builds one matcher, since building is nearly all of the work.
+    match case.kind {
+        0..4 => {
+            let Some(oracle) = oracle(pattern) else { return };
+            harness::with_regex::<[u8]>(pattern, &case.options(false), |regex| {
+                assert_eq!(answers!(regex, haystack), answers!(oracle, haystack));
             });
+        }
+        4 => {
+            let oracle =
+                regex::RegexBuilder::new(pattern).size_limit(20_000).dfa_size_limit(0).build();
+            let Some((text, oracle)) = str::from_utf8(haystack).ok().zip(oracle.ok()) else {
+                return;
+            };
+            harness::with_regex::<str>(pattern, &case.options(true), |regex| {
+                assert_eq!(answers!(regex, text), answers!(oracle, text));
+            });
+        }
+        5 => {
+            let Some(oracle) = oracle(pattern) else { return };
+            harness::with_set::<[u8]>(&[pattern, "ab"], &case.options(false), |set| {
+                assert_eq!(set.matches(haystack).matched(0), oracle.is_match(haystack));
+            });
+        }
+        _ => {
+            // A comment could swallow the closing parenthesis, and the pattern's own could pair with it.
+            let is_closed = !pattern.contains('#')
+                && regex_syntax::ast::parse::Parser::new().parse(pattern).is_ok();
+            let Some(oracle) = is_closed.then(|| oracle(&format!(r"\A(?:{pattern})\z"))).flatten()
+            else {
+                return;
+            };
+            let is_whole = oracle.is_match(haystack);
+            if case.kind == 6 {
+                let Ok(machine) = harness::whole_machine(pattern, Syntax::Rust) else { return };
+                harness::with_dfa(
+                    &machine,
+                    case.target,
+                    |_| {},
+                    |dfa| assert_eq!(dfa.accepts(haystack), is_whole),
+                );
+            } else {
+                // Many patterns are no rules, such as those that match the empty string.
+                let _ = harness::with_lexer::<[u8]>(
+                    &[(pattern, false)],
+                    &case.options(false),
+                    |lexer| {
+                        let first = lexer.tokens(haystack).next().and_then(Result::ok);
+                        assert_eq!(
+                            first.is_some_and(|lexeme| lexeme.span.end == haystack.len()),
+                            is_whole
+                        );
+                    },
+                );
+            }
         }
     }
 });

@@ -41,4 +41,10 @@ fn no_fallback() {
     bytes::regex!(r"\b(?-u:\xFF)", fallback = false);
 }
 
+fn room() {
+    regex!("([a-z]{0,7000})([a-z0-9]+)=", stack_limit = 1000);
+    regex!("(a)(b)", groups = 2);
+    regex!("a", groups = 5000);
+}
+
 fn main() {}

@@ -318,7 +318,9 @@ impl<'c, 'a> Context<'c, 'a> {
         if !is_needed || overruns || expr.is_nullable() || self.plan.optimize == Optimize::Size {
             return None;
         }
-        let allowance = if self.is_hot { HOT_UNANCHORED } else { COLD_UNANCHORED };
+        // Without it, many attempts that fail in a long cycle would leave the search to the NFA.
+        let is_worth_much = self.is_hot || anchored.cycles.len() > MOST_MEMOIZED;
+        let allowance = if is_worth_much { HOT_UNANCHORED } else { COLD_UNANCHORED };
         let dfa = self.determinize(nfa, Goal::Earliest, allowance, self.is_hot).ok();
         let is_complete = dfa.as_ref().is_some_and(|dfa| !dfa.labels.contains(&UNDECIDED));
         if !is_complete
@@ -338,7 +340,7 @@ impl<'c, 'a> Context<'c, 'a> {
         // Without a failing cycle, no attempt stays alive for long.
         let every_class: Vec<Class> = (0..=self.alphabet.end()).collect();
         let reverse = (is_complete && !dfa.is_late && !anchored.cycles.is_empty()).then(|| {
-            self.reverse(expr, &every_class, if self.is_hot { REVERSE } else { allowance })
+            self.reverse(expr, &every_class, if is_worth_much { REVERSE } else { allowance })
         });
         Some(Unanchored {
             engine: UnanchoredEngine::Dfa(scanner),

@@ -64,7 +64,7 @@ impl Repeat<'_> {
         let is_dense = self.min < Self::SPARSE && self.is_foreign(haystack, at + 1);
         let mut near = if is_dense { 4 } else { 0 };
         loop {
-            let known = match self.first_member(haystack, &mut at, near) {
+            let known = match near > 0 && self.first_member(haystack, &mut at, near) {
                 true => at..at,
                 false => self.run.find(haystack, at)?,
             };
@@ -90,14 +90,16 @@ impl Repeat<'_> {
     /// Moves `at` to the first member among so many `symbols`, or past them, and says which.
     #[inline]
     fn first_member(&self, haystack: &[u8], at: &mut usize, symbols: usize) -> bool {
-        for _ in 0..symbols {
-            let symbol = self.classes.after(haystack, *at);
-            if symbol.len == 0 || self.is_member(symbol.class) {
-                return symbol.len != 0;
+        let (mut next, mut left) = (*at, symbols);
+        let is_found = loop {
+            let symbol = self.classes.after_inline(haystack, next);
+            if left == 0 || symbol.len == 0 || self.is_member(symbol.class) {
+                break left != 0 && symbol.len != 0;
             }
-            *at += symbol.len;
-        }
-        false
+            (next, left) = (next + symbol.len, left - 1);
+        };
+        *at = next;
+        is_found
     }
 
     /// The end and the count of up to `most` members, the first of which are the `known` bytes.
@@ -127,7 +129,7 @@ impl Repeat<'_> {
                 }
                 streak = 0;
             }
-            let symbol = self.classes.after(haystack, end);
+            let symbol = self.classes.after_inline(haystack, end);
             if !self.is_member(symbol.class) {
                 break;
             }

@@ -84,19 +84,27 @@ impl CharClasses<'_> {
         ShortCuts { bytes: &[], low: self.low }.of_pair(haystack, at)
     }
 
+    /// Most characters that have no short cut have three bytes, and a lead that takes any tails.
+    #[cfg_attr(optimized, inline(always))]
+    fn of_three_bytes(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
+        let trie = self.trie.with_usual_widths().filter(|_| !cfg!(microcontroller))?;
+        let &[lead @ (0xE1..=0xEC | 0xEE..=0xEF), second, third] =
+            haystack.get(at..)?.first_chunk()?
+        else {
+            return None;
+        };
+        ((second ^ 0x80 | third ^ 0x80) < 0x40).then_some(())?;
+        let code =
+            u32::from(lead & 0xF) << 12 | u32::from(second & 0x3F) << 6 | u32::from(third & 0x3F);
+        Some(Symbol { class: Class(self.of_number.get(trie.get(code))), len: 3 })
+    }
+
     /// The symbol at `at`, whose first byte is not ASCII.
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn decode(&self, haystack: &[u8], at: usize) -> Symbol {
-        // Most characters that have no short cut have three bytes, and a lead that takes any tails.
-        if let Some(&[lead @ (0xE1..=0xEC | 0xEE..=0xEF), second, third, ..]) = haystack.get(at..)
-            && (second ^ 0x80 | third ^ 0x80) < 0x40
-            && let Some(trie) = self.trie.with_usual_widths().filter(|_| !cfg!(microcontroller))
-        {
-            let code = u32::from(lead & 0xF) << 12
-                | u32::from(second & 0x3F) << 6
-                | u32::from(third & 0x3F);
-            return Symbol { class: Class(self.of_number.get(trie.get(code))), len: 3 };
+        if let Some(symbol) = self.of_three_bytes(haystack, at) {
+            return symbol;
         }
         let (code, len) = utf8::decode(haystack, at).unzip();
         Symbol { class: self.of(code), len: len.unwrap_or(1) }
@@ -164,6 +172,14 @@ impl Classes<'_> {
             Some(&byte) => self.symbol(byte, haystack, at),
             None => Symbol { class: self.edge(), len: 0 },
         }
+    }
+
+    /// As [`Classes::after`], with no call for most characters. It is for a loop that does little else.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn after_inline(&self, haystack: &[u8], at: usize) -> Symbol {
+        let wide = self.chars.filter(|_| matches!(haystack.get(at), Some(0xE0..)));
+        wide.and_then(|chars| chars.of_three_bytes(haystack, at))
+            .unwrap_or_else(|| self.after(haystack, at))
     }
 
     /// The symbol that ends at `at`, as an assertion sees it. It is empty if a match cannot hold

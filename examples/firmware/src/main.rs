@@ -1,4 +1,5 @@
-//! Reads a GPS receiver a byte at a time, validates its NMEA 0183 sentences and reports each fix.
+//! Reads a GPS receiver a byte at a time, takes its NMEA 0183 sentences from a stream, and reports
+//! each fix as a typed value.
 //!
 //! `cargo run` runs it on an emulated Cortex-M3, and `cargo run --target thumbv6m-none-eabi` on a
 //! Cortex-M0. There is no allocator, and the patterns take no static RAM.
@@ -32,7 +33,7 @@ const SERIAL_INPUT: &[u8] = b"\
 
 #[entry]
 fn main() -> ! {
-    let mut receiver = Receiver::new();
+    let mut receiver = Receiver::NEW;
     for &byte in SERIAL_INPUT {
         match receiver.push(byte) {
             None => {}

@@ -1,11 +1,11 @@
-//! Frames and validates sentences as their bytes arrive.
+//! Finds and checks sentences as their bytes arrive.
 
-use automata_regex::{Dfa, Run, regex_dfa};
-use heapless::Vec;
+use automata_regex::bytes::{Regex, Stream, regex};
 
-/// An address, fields of printable ASCII without the reserved characters, and a checksum.
-const SENTENCE: &Dfa =
-    regex_dfa!(r"\$[A-Z]{5}(,[ -~&&[^$*,]]*)*\*[0-9A-F]{2}\r\n", syntax = rust, unicode = false);
+/// An address, fields of printable ASCII without the reserved characters, and a checksum. Whatever
+/// else comes down the line is passed over.
+const SENTENCE: &Regex<3> =
+    regex!(r"\$([A-Z]{5}(?:,[ -~&&[^$*,]]*)*)\*([0-9A-F]{2})\r\n", unicode = false, groups = 3);
 
 /// The longest sentence that the standard allows, from `$` to the line feed.
 const MAX_LEN: usize = 82;
@@ -13,52 +13,29 @@ const MAX_LEN: usize = 82;
 /// Why a sentence was dropped.
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
-    Malformed,
     TooLong,
-    CutShort,
     Checksum,
 }
 
 pub struct Receiver {
-    /// How far the sentence has come, or `None` between sentences.
-    run: Option<Run>,
-    line: Vec<u8, MAX_LEN>,
+    stream: Stream<[u8; MAX_LEN], 3>,
 }
 
 impl Receiver {
-    pub const fn new() -> Receiver {
-        Receiver { run: None, line: Vec::new() }
-    }
+    /// A constant, so that it can be the first state of an interrupt handler.
+    pub const NEW: Receiver = Receiver { stream: SENTENCE.stream([0; MAX_LEN]) };
 
-    /// Takes one byte. When that completes a sentence, gives what stands between `$` and `*`. A
-    /// fault is reported at the first byte that shows it.
+    /// Takes one byte. When that completes a sentence, gives what stands between `$` and `*`.
     pub fn push(&mut self, byte: u8) -> Option<Result<&[u8], Fault>> {
-        let is_cut_short = byte == b'$' && self.run.is_some();
-        if byte == b'$' {
-            self.run = Some(SENTENCE.start());
-            self.line.clear();
-        }
-        let run = self.run.as_mut()?;
-        run.push(byte);
-
-        let outcome = if self.line.push(byte).is_err() {
-            Err(Fault::TooLong)
-        } else if run.is_dead() {
-            Err(Fault::Malformed)
-        } else if run.is_accepting() {
-            checked_body(&self.line).ok_or(Fault::Checksum)
+        self.stream.write(&[byte]);
+        let Ok(sentence) = self.stream.read()? else { return Some(Err(Fault::TooLong)) };
+        let (body, checksum) = (sentence.get(1)?, sentence.get(2)?);
+        let add_digit = |sum: u32, &digit: &u8| Some(sum << 4 | char::from(digit).to_digit(16)?);
+        let sum = body.iter().fold(0, |sum, byte| sum ^ byte);
+        Some(if checksum.iter().try_fold(0, add_digit) == Some(sum.into()) {
+            Ok(body)
         } else {
-            return is_cut_short.then_some(Err(Fault::CutShort));
-        };
-        self.run = None;
-        Some(outcome)
+            Err(Fault::Checksum)
+        })
     }
-}
-
-/// The body of a well-formed sentence, if the XOR of its bytes is the checksum.
-fn checked_body(line: &[u8]) -> Option<&[u8]> {
-    let [b'$', body @ .., b'*', high, low, b'\r', b'\n'] = line else { return None };
-    let digit = |byte: &u8| char::from(*byte).to_digit(16);
-    let sum = body.iter().fold(0, |sum, byte| sum ^ byte);
-    (u32::from(sum) == digit(high)? << 4 | digit(low)?).then_some(body)
 }

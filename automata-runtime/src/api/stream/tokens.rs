@@ -81,7 +81,9 @@ impl<T: Copy, B: AsRef<[u8]> + AsMut<[u8]>> TokenStream<T, B> {
         let Munched { label, start, end, .. } = match self.next_item() {
             Read::Nothing => return None,
             Read::Overflow => {
-                return Some(Err(TokenError::Overflow(Overflow { span: self.window.place.lost() })));
+                return Some(Err(TokenError::Overflow(Overflow {
+                    span: self.window.place.lost(),
+                })));
             }
             Read::Item(munched) => munched,
         };
