@@ -180,6 +180,10 @@ impl Searcher<'_> {
     /// Finds a match, or rules out at least the first of `starts`.
     #[cfg_attr(optimized, inline(always))]
     fn advance(&mut self, plan: &Attempts<'_>, mut starts: Range<usize>) -> Outcome {
+        // A memo is slow, and would stay in use for as long as each attempt reads into the next.
+        if !cfg!(microcontroller) && !self.history.waste.is_high(starts.start) {
+            self.history.failures = None;
+        }
         // The starts that an unanchored automaton has left are tried however much they waste.
         let mut may_switch = plan.unanchored.is_some();
         if let Some(unanchored) = &plan.unanchored

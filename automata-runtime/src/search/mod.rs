@@ -101,6 +101,15 @@ impl History {
         History { waste: Waste::NONE, failures: None, pending: Pending::NONE }
     }
 
+    /// Counts the `steps` that an attempt from `start` took in vain, and says whether it is one of so
+    /// many that a memo must learn from it.
+    #[inline]
+    pub(crate) fn calls_for_memo(&mut self, start: usize, steps: usize) -> bool {
+        let is_excessive = self.waste.is_excessive(start, steps);
+        self.waste.add(start, steps);
+        is_excessive
+    }
+
     /// Forgets what it knows, since the haystack has changed.
     #[inline]
     pub(crate) fn forget(&mut self) {

@@ -9,7 +9,7 @@ use super::Settled;
 use super::window::{Loss, Place};
 use crate::prefilter::Prefilter;
 use crate::scan::{Attempt, Cursor, Failures, Rules, Scanner, Visitor};
-use crate::search::{Tagged, UNSET};
+use crate::search::{History, Tagged, UNSET};
 use crate::table::StateId;
 use crate::utf8;
 
@@ -56,7 +56,7 @@ impl FrontierDfa<'_> {
         place: &mut Place,
         fresh: &mut usize,
         registers: &mut [usize],
-        known: &mut Option<Failures>,
+        history: &mut History,
     ) -> Settled {
         let scanner = self.scanner;
         let Some(registers) = registers.get_mut(..self.registers.unwrap_or(2) as usize) else {
@@ -82,7 +82,7 @@ impl FrontierDfa<'_> {
                 if !self.skip_to_first_symbol(input, place) {
                     return Settled::Nothing;
                 }
-                match known.is_some().then(|| self.memoized(input, place, known)).flatten() {
+                match history.failures.is_some().then(|| self.memoized(input, place, &mut history.failures)).flatten() {
                     Some(attempt) if attempt.label != 0 || self.is_lexer => return Settled::Next,
                     Some(_) => {
                         place.skip_to(place.at + 1);
@@ -119,8 +119,10 @@ impl FrontierDfa<'_> {
             }
             // So that the next attempts do not read that far in vain again.
             let end = if has_match && self.registers.is_some() { len } else { 0 };
-            if (Attempt { label, end, stop: cursor.at }).overran() {
-                self.memoized(input, place, known);
+            let attempt = Attempt { label, end, stop: cursor.at };
+            // A microcontroller keeps no count from one call to the next.
+            if attempt.overran() && (cfg!(microcontroller) || history.calls_for_memo(place.at, attempt.overrun())) {
+                self.memoized(input, place, &mut history.failures);
             }
             match self.registers {
                 Some(_) if has_match => return Settled::Match { label, len },

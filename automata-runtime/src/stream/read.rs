@@ -184,7 +184,7 @@ impl Frontier<'_> {
             FrontierEngine::Dfa(dfa) => kept.with_history(
                 self.has_memo(),
                 #[cfg_attr(specialized, inline(always))]
-                |history| dfa.settle(input, place, &mut fresh, registers, &mut history.failures),
+                |history| dfa.settle(input, place, &mut fresh, registers, history),
             ),
             FrontierEngine::Nfa(nfa) => {
                 nfa.settle(input, place, core::mem::take(&mut fresh), spare)
