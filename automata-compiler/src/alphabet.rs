@@ -146,8 +146,9 @@ impl Alphabet {
         SetId(self.members.len() as u32 - 1)
     }
 
+    /// The sets of the patterns.
     pub fn sets(&self) -> impl Iterator<Item = SetId> {
-        (0..self.members.len() as u32).map(SetId)
+        (0..self.everything().0).map(SetId)
     }
 
     pub fn context(&self, class: Class) -> Context {

@@ -57,8 +57,15 @@ impl Emitter {
         self.items
     }
 
-    /// Gives `scanner` direct code. That must come before any layout is emitted.
-    pub fn add_direct_code(&mut self, scanner: &Scanner<'_>, flowchart: &Flowchart<'_>) {
+    /// Gives `scanner` direct code. That must come before any layout is emitted. Inlining it spares
+    /// a call for each attempt, and takes longer to build.
+    pub fn add_direct_code(
+        &mut self,
+        scanner: &Scanner<'_>,
+        flowchart: &Flowchart<'_>,
+        is_inlined: bool,
+    ) {
+        self.items += if is_inlined { "#[inline(always)]" } else { "" };
         self.items += &direct::function(&format!("__direct_{}", self.direct.len()), flowchart);
         self.direct.push(scanner.cells.bytes.as_ptr().addr());
         self.has_constants = true;

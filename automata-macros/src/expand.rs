@@ -4,7 +4,7 @@ use automata_compiler::internal::{
     Arena, CompiledLexer, CompiledRegex, CompiledSet, Flowchart, Optimize, Relation, WholeMachine,
     check_relation, compile_lexer, compile_regex, compile_set,
 };
-use automata_runtime::layout::{Frontier, Scanner, Tagged};
+use automata_runtime::layout::{Frontier, GroupEngine, Groups, Scanner, Tagged};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::parse::ParseStream;
@@ -85,7 +85,7 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let mut add_direct_code = |scanner: &Scanner<'_>, tagged: Option<&Tagged<'_>>| {
         let flowchart = Flowchart::of(scanner, tagged, prelude.is_text, budget);
         let Some(flowchart) = flowchart else { return false };
-        emitter.add_direct_code(scanner, &flowchart);
+        emitter.add_direct_code(scanner, &flowchart, compiled.is_hot);
         budget -= flowchart.size;
         true
     };
@@ -96,10 +96,23 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     // A hot pattern that is too large for it still gains from having its tables as constants.
     let is_inlined =
         is_small || (compiled.is_hot && (scanner.is_some() || tagged.is_some()) && is_optimized);
-    let search =
-        (!compiled.is_late).then(|| emitter.source(groups.search, is_inlined || for_search));
-    let groups = emitter.source(*groups, is_inlined || for_groups);
-    let search = search.unwrap_or_else(|| format!("const {{ &__automata::Ends({groups}) }}"));
+    let is_by_groups = compiled.is_late
+        || (for_groups
+            && !for_search
+            && !is_inlined
+            && groups.registers as usize <= Groups::REGISTERS_FOR_ENDS);
+    let (search, groups) = if is_by_groups {
+        let search = emitter.expression(&(!compiled.is_late).then_some(groups.search));
+        let groups = emitter.source(*groups, is_inlined || for_groups);
+        (format!("const {{ &__automata::Ends {{ groups: {groups}, search: {search} }} }}"), groups)
+    } else {
+        let search = emitter.source(groups.search, is_inlined || for_search);
+        let groups = match groups.engine {
+            GroupEngine::Offsets => format!("const {{ &__automata::Offsets({search}) }}"),
+            _ => emitter.source(*groups, is_inlined || for_groups),
+        };
+        (search, groups)
+    };
     let frontier = frontier(compiled.frontier.as_ref(), prelude, &mut emitter);
     let [text, outline, engines] =
         [emitter.expression(&text), emitter.expression(&outline), emitter.expression(engines)];
@@ -147,7 +160,7 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         let budget = direct_budget(LEXER_BUDGET, prelude, &settings);
         let tagged = rules.trailing.map(|trailing| &trailing.tagged);
         if let Some(flowchart) = Flowchart::of(rules.scanner, tagged, prelude.is_text, budget) {
-            emitter.add_direct_code(rules.scanner, &flowchart);
+            emitter.add_direct_code(rules.scanner, &flowchart, true);
         }
         let source = emitter.source(rules, true);
         let frontier = frontier(compiled.frontier.as_ref(), prelude, &mut emitter);

@@ -52,8 +52,8 @@ pub mod layout {
     pub use crate::scan::{DirectCode, FailureMemo, Rules, Scanner, Trailing, Verdict, skip_run};
     pub use crate::scratch::{Scratch, on_stack};
     pub use crate::search::{
-        AnchoredDfa, Attempts, Ends, Find, GroupEngine, Groups, Locator, Memo, OutcomeMemo,
-        Outline, Repeat, Search, Set, Shard, Single, Strategy, Tagged, Unanchored,
+        AnchoredDfa, Attempts, Capture, Ends, Find, GroupEngine, Groups, Locator, Memo, Offsets,
+        OutcomeMemo, Outline, Repeat, Search, Set, Shard, Single, Strategy, Tagged, Unanchored,
         UnanchoredEngine,
     };
     pub use crate::source::Source;

@@ -7,7 +7,7 @@ use automata_compiler::internal::{
     compile_regex, compile_set,
 };
 use automata_compiler::{Error, Options, Syntax};
-use automata_runtime::layout::{Ends, Find, Source, Whole};
+use automata_runtime::layout::{Capture, Ends, Find, GroupEngine, Offsets, Source, Whole};
 use automata_runtime::{Dfa, Haystack, Lexer, Regex, RegexSet, Vouched};
 
 /// The tables for a microcontroller run on the plain loops, and the others on the fast paths.
@@ -74,8 +74,13 @@ pub fn try_regex<H: Haystack + ?Sized>(
     let compiled = compile_regex(pattern, Some(64), options, for_this_call!(arena))?;
     let CompiledRegex { groups, frontier, outline, engines, is_late, .. } =
         for_this_call!(compiled);
-    let (groups, ends) = (*groups, Ends(*groups));
+    let (groups, ends) = (*groups, Ends { groups: *groups, search: None });
     let search = if *is_late { for_this_call!(ends) as &'static dyn Find } else { groups.search };
+    let offsets = Offsets(search);
+    let groups = match groups.engine {
+        GroupEngine::Offsets => for_this_call!(offsets) as &'static dyn Capture,
+        _ => groups,
+    };
     // SAFETY: these are the compiler's tables.
     test(&unsafe { Regex::__new(search, groups, frontier.as_ref(), "", outline, *engines) });
     Ok(())

@@ -321,7 +321,10 @@ impl<'c, 'a> Context<'c, 'a> {
         // Without it, many attempts that fail in a long cycle would leave the search to the NFA.
         let is_worth_much = self.is_hot || anchored.cycles.len() > MOST_MEMOIZED;
         let allowance = if is_worth_much { HOT_UNANCHORED } else { COLD_UNANCHORED };
-        let dfa = self.determinize(nfa, Goal::Earliest, allowance, self.is_hot).ok();
+        let opened = expr.with_open_count().map(|expr| Nfa::new(&expr, Style::Lean));
+        let dfa = self
+            .determinize(opened.as_ref().unwrap_or(nfa), Goal::Earliest, allowance, self.is_hot)
+            .ok();
         let is_complete = dfa.as_ref().is_some_and(|dfa| !dfa.labels.contains(&UNDECIDED));
         if !is_complete
             && self.is_hot

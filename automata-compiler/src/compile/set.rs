@@ -44,7 +44,6 @@ struct ShardMachine {
     alphabet: Alphabet,
     patterns: Interner,
     prefilter: Option<Prefilter>,
-    is_anchored: bool,
     size: usize,
 }
 
@@ -172,8 +171,7 @@ impl<'o> Split<'o> {
         if members.len() > 1 && bytes / members.len() > self.share {
             return None;
         }
-        let is_anchored = union.is_anchored();
-        let may_filter = !is_anchored && self.options.may_filter();
+        let may_filter = !union.is_anchored() && self.options.may_filter();
         let prefilter =
             may_filter.then(|| Prefilter::choose(&mut union, &sets, forced.finder)).flatten();
         Some(ShardMachine {
@@ -181,7 +179,6 @@ impl<'o> Split<'o> {
             alphabet,
             patterns: subsets.patterns,
             prefilter,
-            is_anchored,
             size: members.len(),
         })
     }
@@ -193,11 +190,10 @@ impl ShardMachine {
         let (lists, positions) =
             counted_lists(dfa.labels.iter().map(|&label| self.patterns.get(label)), 1);
         let roles: Vec<Role> = positions.into_iter().map(|at| Role::of(at, false)).collect();
-        let acceleration = if self.is_anchored { Acceleration::Words } else { Acceleration::Text };
         let is_hot = !prefilter.as_ref().is_some_and(Prefilter::is_selective);
         Ok(Shard {
             scanner: Scanners::new(alphabet, is_text, is_hot, plan)
-                .layout(dfa, &roles, acceleration)?
+                .layout(dfa, &roles, Acceleration::Text)?
                 .scanner,
             prefilter: prefilter
                 .as_ref()

@@ -73,7 +73,7 @@ impl Partition {
             kinds,
             splits: Vec::new(),
             touched: Vec::new(),
-            rounds: vec![0; alphabet.sets().count()],
+            rounds: vec![0; alphabet.everything().0 as usize + 1],
             round: 0,
             led_by: vec![None; alphabet.len() + 1],
         }

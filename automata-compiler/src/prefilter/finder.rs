@@ -22,6 +22,9 @@ const CORRELATION: f64 = 1.6;
 /// However rare the members of a class are, one follows another at least this often.
 const RUN_GOES_ON: f64 = 0.35;
 
+/// The same for a class of letters and the space, which a whole sentence can stay in.
+const PROSE_GOES_ON: f64 = 0.92;
+
 /// Internal: a kind of prefilter, for tests to force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FinderKind {
@@ -249,7 +252,9 @@ pub(super) fn class_run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool
     };
     // If a match can start where the run does, the rest of the run is seldom searched again.
     let starts = if first.frequency() > 0.8 * frequency { (1.2 - frequency).min(1.0) } else { 1.0 };
-    let rate = frequency * frequency.max(RUN_GOES_ON).powi(len as i32 - 1) * starts;
+    let goes_on =
+        if bytes.contains(b' ') && bytes.contains(b'e') { PROSE_GOES_ON } else { RUN_GOES_ON };
+    let rate = frequency * frequency.max(goes_on).powi(len as i32 - 1) * starts;
     Estimate { finder: Finder::ClassRun { bytes, len, counts_chars }, cost: CLASS_RUN, rate }
 }
 

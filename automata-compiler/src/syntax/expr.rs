@@ -123,6 +123,22 @@ impl Expr {
         (rewritten.len() > factors.len()).then_some(Expr::Concat(rewritten))
     }
 
+    /// If it starts with a count, as `x{9}y` and `(?:x{9})+y` do, the same with `x{9,}`. Where a match
+    /// may start anywhere, their matches end at the same places, but only with this one does the
+    /// oldest attempt stand for all.
+    pub fn with_open_count(&self) -> Option<Expr> {
+        let mut factors: Vec<Expr> = self.factors().into_iter().cloned().collect();
+        let first = factors.first_mut()?;
+        if let Expr::Repeat(Repeat { min: 1, .. }, body) = first
+            && let [inner @ Expr::Repeat(..)] = body.factors()[..]
+        {
+            *first = inner.clone();
+        }
+        let Expr::Repeat(Repeat { min: 3.., max, .. }, _) = first else { return None };
+        *max = None;
+        Some(Expr::Concat(factors))
+    }
+
     /// The expression that matches the same strings read backward, without groups or tags. It takes
     /// all look-around to hold.
     pub fn reversed(&self) -> Expr {

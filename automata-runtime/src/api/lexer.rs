@@ -228,7 +228,7 @@ impl<'s, T: Copy, H: Haystack + ?Sized> Tokens<'s, T, H> {
     pub(super) fn next_by(&mut self, lexer: Lexer<T, H>) -> Option<<Self as Iterator>::Item> {
         let bytes = self.source.as_ref();
         let Munched { label, start, end, .. } =
-            lexer.scanner.munch(bytes, self.at, &mut self.failures);
+            lexer.scanner.next(bytes, self.at, &mut self.failures);
         self.at = end;
         if let Some(&token) = lexer.tokens.get(label.wrapping_sub(1)) {
             return Some(Ok(Lexeme {

@@ -1,6 +1,6 @@
 //! The inner loops of scans that all patterns share.
 //!
-//! They take only the usual steps: on a symbol that is looked up directly, to a state that needs no
+//! They take only the usual steps: on a symbol that is looked up without a call, to a state that needs no
 //! attention. So all that they need stays in registers. Every other step is left to the caller,
 //! whose own loop can take any step and is their plain twin.
 
@@ -53,6 +53,13 @@ impl Scanner<'_> {
                 }
                 visitor.enter(next, at);
                 (state, at) = (next, at + 2);
+            } else if let Some(symbol) = self.classes.by_shared_trie(haystack, at) {
+                let next = successor(&cells, states, state, symbol.class);
+                if next.is_below(attention) && !(next == state && next.is_below(self.accelerated)) {
+                    break Some((next, symbol));
+                }
+                visitor.enter(next, at);
+                (state, at) = (next, at + symbol.len);
             } else {
                 break None;
             }

@@ -28,19 +28,13 @@ pub struct Trailing<'a> {
 }
 
 impl Trailing<'_> {
+    /// Runs `scan` with registers, and gives its attempt the label of its rule.
     #[cfg_attr(optimized, inline(always))]
-    fn attempt(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Attempt {
-        let mut attempt = Attempt { label: 0, end: start, stop: start };
+    fn attempt(&self, mut scan: impl FnMut(&mut [usize]) -> Attempt) -> Attempt {
+        let mut attempt = Attempt { label: 0, end: 0, stop: 0 };
         self.registers.with(
             #[cfg_attr(optimized, inline(always))]
-            |registers| {
-                if known.is_none() {
-                    attempt = self.tagged.attempt(input, start, registers);
-                }
-                if let Some(memo) = self.memo.filter(|_| known.is_some() || attempt.overran()) {
-                    attempt = memo.attempt(input, start, registers, known);
-                }
-            },
+            |registers| attempt = scan(registers),
         );
         Attempt {
             label: attempt.label.checked_sub(1).map_or(0, |rule| self.labels.get(rule)),
@@ -63,34 +57,60 @@ pub struct Munched {
 
 /// The scanner of one lexer.
 pub trait Munch: Sync + core::panic::RefUnwindSafe {
+    /// The next token from `start` on, unless a scan has read so far in vain that it needs the memo.
+    fn munch(&self, input: &[u8], start: usize) -> Option<Munched>;
+
+    fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched;
+}
+
+impl dyn Munch {
     /// The next token from `start` on.
-    fn munch(&self, input: &[u8], start: usize, failures: &mut Option<Failures>) -> Munched;
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn next(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
+        if known.is_none()
+            && let Some(munched) = self.munch(input, start)
+        {
+            return munched;
+        }
+        // With no pointer into the iterator leaving this function, it can live in registers, and
+        // the optimizer can see which lexer it calls.
+        let mut own = known.take();
+        let munched = self.munch_with_memo(input, start, &mut own);
+        *known = own;
+        munched
+    }
 }
 
 /// A call for each token would cost as much as a short token, so this loop is compiled with the
-/// lexer's direct code. The table loop and the failure memo are shared.
+/// lexer's direct code. The table loop and the memo are shared.
 impl<S: Source<Tables = Rules<'static>>> Munch for S {
-    #[inline]
-    fn munch(&self, input: &[u8], mut start: usize, failures: &mut Option<Failures>) -> Munched {
+    #[cfg_attr(optimized, inline(always))]
+    fn munch(&self, input: &[u8], mut start: usize) -> Option<Munched> {
         let (rules, mut stop) = (self.tables(), start);
-        while rules.memo.is_none() || failures.is_none() {
-            let attempt = match rules.trailing {
-                Some(trailing) => trailing.attempt(input, start, failures),
-                None => rules.scanner.attempt(input, start, false),
-            };
+        loop {
+            let attempt = rules.plain_attempt(input, start);
             stop = stop.max(attempt.stop);
-            if rules.memo.is_some() && attempt.overran() {
-                break;
+            if rules.has_memo() && attempt.overran() {
+                return None;
             } else if !rules.skips(attempt.label) {
-                return Munched { label: attempt.label, start, end: attempt.end, stop };
+                return Some(Munched { label: attempt.label, start, end: attempt.end, stop });
             }
             start = attempt.end;
         }
-        // With no pointer into the iterator leaving this function, it can live in registers.
-        let mut known = failures.take();
-        let munched = rules.munch_with_memo(input, start, &mut known);
-        *failures = known;
-        Munched { stop: stop.max(munched.stop), ..munched }
+    }
+
+    #[inline]
+    fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
+        let (rules, mut munched) =
+            (self.tables(), Munched { label: 0, start, end: start, stop: start });
+        while rules.has_memo() {
+            let Attempt { label, end, stop } = rules.memoized_attempt(input, munched.end, known);
+            munched = Munched { label, start: munched.end, end, stop: stop.max(munched.stop) };
+            if !rules.skips(label) {
+                break;
+            }
+        }
+        munched
     }
 }
 
@@ -103,14 +123,38 @@ impl Rules<'_> {
         start: usize,
         known: &mut Option<Failures>,
     ) -> Attempt {
-        if let Some(trailing) = self.trailing {
-            return trailing.attempt(input, start, known);
+        if known.is_none() || !self.has_memo() {
+            let attempt = self.plain_attempt(input, start);
+            if !(self.has_memo() && attempt.overran()) {
+                return attempt;
+            }
         }
+        self.memoized_attempt(input, start, known)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plain_attempt(&self, input: &[u8], start: usize) -> Attempt {
+        let Some(trailing) = self.trailing else {
+            return self.scanner.attempt(input, start, false);
+        };
+        trailing.attempt(
+            #[cfg_attr(optimized, inline(always))]
+            |registers| trailing.tagged.attempt(input, start, registers),
+        )
+    }
+
+    #[cold]
+    #[cfg_attr(specialized, inline(always))]
+    fn memoized_attempt(
+        &self,
+        input: &[u8],
+        start: usize,
+        known: &mut Option<Failures>,
+    ) -> Attempt {
         let mut attempt = Attempt { label: 0, end: start, stop: start };
-        if self.memo.is_none() || known.is_none() {
-            attempt = self.scanner.attempt(input, start, false);
-        }
-        if let Some(memo) = self.memo.filter(|_| known.is_some() || attempt.overran()) {
+        if let Some(trailing @ Trailing { memo: Some(memo), .. }) = self.trailing {
+            attempt = trailing.attempt(|registers| memo.attempt(input, start, registers, known));
+        } else if let Some(memo) = self.memo {
             memo.attempts(self.scanner, input, (start, false), known, |memoized, _| {
                 attempt = memoized;
                 None
@@ -119,30 +163,13 @@ impl Rules<'_> {
         attempt
     }
 
-    #[cfg_attr(specialized, inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn has_memo(&self) -> bool {
-        self.memo.is_some() || self.trailing.is_some_and(|trailing| trailing.memo.is_some())
+        self.memo.is_some() || matches!(self.trailing, Some(Trailing { memo: Some(_), .. }))
     }
 
     #[inline]
     pub(crate) fn skips(&self, label: usize) -> bool {
         self.skipped.is_some_and(|skipped| skipped as usize == label)
-    }
-
-    #[cold]
-    #[cfg_attr(specialized, inline(always))]
-    fn munch_with_memo(&self, input: &[u8], start: usize, known: &mut Option<Failures>) -> Munched {
-        let mut munched = Munched { label: 0, start, end: start, stop: start };
-        let Some(memo) = self.memo else { return munched };
-        memo.attempts(self.scanner, input, (start, false), known, |attempt, _| {
-            munched = Munched {
-                label: attempt.label,
-                start: munched.end,
-                end: attempt.end,
-                stop: munched.stop.max(attempt.stop),
-            };
-            self.skips(attempt.label).then_some(attempt.end)
-        });
-        munched
     }
 }

@@ -7,7 +7,7 @@
 use core::mem::MaybeUninit;
 
 use super::registers::{self, UNSET};
-use super::{Find, Front, History, Located, Search, Span, Strategy, Tagged, Want};
+use super::{Front, History, Located, Search, Span, Strategy, Tagged, Want};
 use crate::bits;
 use crate::nfa::{Nfa, Simulation, Starts};
 use crate::scratch::Scratch;
@@ -63,7 +63,7 @@ pub enum GroupEngine<'a> {
 }
 
 impl Groups<'_> {
-    /// The registers that [`Ends`] has without the overflow.
+    /// The registers that [`Ends`](super::Ends) has without the overflow.
     pub const REGISTERS_FOR_ENDS: usize = 32;
 
     /// Goes on from the first stage of the search. The `registers` must be unset.
@@ -222,31 +222,5 @@ impl<S: Source<Tables = Groups<'static>>> Capture for S {
             }
         }
         self.tables().capture(haystack, from, history, found, registers);
-    }
-}
-
-/// The search of a pattern whose look-ahead confirms a match after its end. Only the tagged DFA of
-/// these groups keeps that end.
-#[derive(Debug)]
-pub struct Ends<'a, C>(pub &'a C);
-
-impl<C: Capture> Find for Ends<'_, C> {
-    #[inline]
-    fn find(
-        &self,
-        haystack: &[u8],
-        from: usize,
-        _: Want,
-        history: Option<&mut History>,
-    ) -> Option<Span> {
-        let (mut found, mut registers) =
-            (None, [MaybeUninit::uninit(); Groups::REGISTERS_FOR_ENDS]);
-        self.0.capture(haystack, from, history, &mut found, &mut registers);
-        found
-    }
-
-    #[inline]
-    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        self.find(haystack, from, Want::Existence, None).is_some()
     }
 }

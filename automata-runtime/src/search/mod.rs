@@ -7,6 +7,7 @@
 //! Where the true DFA would be too large, a smaller one settles the common cases and leaves the
 //! others undecided; see [`AnchoredDfa`]. The NFA decides those.
 
+mod adapters;
 mod attempts;
 mod direct;
 mod groups;
@@ -19,10 +20,10 @@ mod tagged;
 mod unanchored;
 mod waste;
 
+pub use adapters::{Ends, Offsets};
 pub use attempts::{AnchoredDfa, Attempts, Memo};
 use direct::Front;
-pub(crate) use groups::Capture;
-pub use groups::{Ends, GroupEngine, Groups, Locator, Outline};
+pub use groups::{Capture, GroupEngine, Groups, Locator, Outline};
 pub use outcomes::OutcomeMemo;
 pub(crate) use registers::{Registers, UNSET, as_uninit};
 use repeat::Pending;

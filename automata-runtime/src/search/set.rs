@@ -83,12 +83,10 @@ impl Shard<'_> {
                 self.collect_at_candidates(prefilter, haystack, from, &mut collector);
             }
             _ => {
-                scanner.run(
-                    haystack,
-                    scanner.begin(haystack, from),
-                    scanner.specials,
-                    &mut collector,
-                );
+                let mut cursor = scanner.begin(haystack, from);
+                if !scanner.short_scan(haystack, &mut cursor, scanner.specials, &mut collector) {
+                    scanner.run(haystack, cursor, scanner.specials, &mut collector);
+                }
             }
         }
         collector.any

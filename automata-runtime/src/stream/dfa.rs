@@ -82,7 +82,12 @@ impl FrontierDfa<'_> {
                 if !self.skip_to_first_symbol(input, place) {
                     return Settled::Nothing;
                 }
-                match history.failures.is_some().then(|| self.memoized(input, place, &mut history.failures)).flatten() {
+                match history
+                    .failures
+                    .is_some()
+                    .then(|| self.memoized(input, place, &mut history.failures))
+                    .flatten()
+                {
                     Some(attempt) if attempt.label != 0 || self.is_lexer => return Settled::Next,
                     Some(_) => {
                         place.skip_to(place.at + 1);
@@ -121,7 +126,9 @@ impl FrontierDfa<'_> {
             let end = if has_match && self.registers.is_some() { len } else { 0 };
             let attempt = Attempt { label, end, stop: cursor.at };
             // A microcontroller keeps no count from one call to the next.
-            if attempt.overran() && (cfg!(microcontroller) || history.calls_for_memo(place.at, attempt.overrun())) {
+            if attempt.overran()
+                && (cfg!(microcontroller) || history.calls_for_memo(place.at, attempt.overrun()))
+            {
                 self.memoized(input, place, &mut history.failures);
             }
             match self.registers {

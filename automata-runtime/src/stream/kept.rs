@@ -1,12 +1,12 @@
 //! What a stream keeps beyond its place in the input. A microcontroller keeps less.
 
-use crate::search::{Capture, Find, History};
+use crate::search::{Capture, History};
 
 /// The state for large pieces, most of which the ordinary search reads.
 #[derive(Clone)]
 pub(super) struct Bulk {
     /// Those of a pattern, with their direct code.
-    pub searches: Option<Searches>,
+    pub groups: Option<&'static dyn Capture>,
     /// Every match that starts before this position is settled.
     pub settled: usize,
     /// How many bytes have come since the frontier was last looked for from the end.
@@ -14,16 +14,14 @@ pub(super) struct Bulk {
     pub history: History,
 }
 
-pub(crate) type Searches = (&'static dyn Find, &'static dyn Capture);
-
 #[cfg(not(microcontroller))]
 #[derive(Clone)]
 pub(super) struct Kept(Bulk);
 
 #[cfg(not(microcontroller))]
 impl Kept {
-    pub const fn new(searches: Option<Searches>) -> Kept {
-        Kept(Bulk { searches, settled: 0, fresh: 0, history: History::new() })
+    pub const fn new(groups: Option<&'static dyn Capture>) -> Kept {
+        Kept(Bulk { groups, settled: 0, fresh: 0, history: History::new() })
     }
 
     #[inline]
@@ -48,7 +46,7 @@ pub(super) struct Kept {
 
 #[cfg(microcontroller)]
 impl Kept {
-    pub const fn new(_: Option<Searches>) -> Kept {
+    pub const fn new(_: Option<&'static dyn Capture>) -> Kept {
         Kept { at: 0, states: [0; _] }
     }
 

@@ -3,7 +3,7 @@
 use super::window::Loss;
 use super::{Frontier, FrontierDfa, FrontierEngine, Settled, Window};
 use crate::scan::Munched;
-use crate::search::{Capture, Groups, Span, Want, as_uninit};
+use crate::search::{Capture, Groups, Span, as_uninit};
 
 /// What a stream has to give.
 #[derive(Clone, Copy, Debug)]
@@ -87,20 +87,13 @@ impl Frontier<'_> {
         registers: &mut [usize],
     ) -> Option<Span> {
         let (from, registers, mut found) = (window.place.at, as_uninit(registers), None);
-        let searches = window.kept.bulk().and_then(|bulk| bulk.searches);
+        let own = window.kept.bulk().and_then(|bulk| bulk.groups);
         window.kept.with_history(
             self.has_memo(),
             #[cfg_attr(optimized, inline(always))]
-            |history| match searches {
+            |history| match own {
+                Some(own) => own.capture(input, from, Some(history), &mut found, registers),
                 None => groups.capture(input, from, Some(history), &mut found, registers),
-                Some((_, own)) if groups.registers > 2 => {
-                    own.capture(input, from, Some(history), &mut found, registers)
-                }
-                Some((own, _)) => {
-                    found = history
-                        .next_pending()
-                        .or_else(|| own.find(input, from, Want::Match, Some(history)))
-                }
             },
         );
         found
@@ -148,7 +141,7 @@ impl Frontier<'_> {
     #[inline]
     pub(crate) fn munch(
         &self,
-        lexer: &dyn crate::scan::Munch,
+        lexer: &'static dyn crate::scan::Munch,
         window: &mut Window,
         buffer: &[u8],
     ) -> Option<Munched> {
@@ -159,7 +152,7 @@ impl Frontier<'_> {
         let is_idle = place.state == 0 && place.loss == Loss::None;
         let bulk = kept.bulk().filter(|bulk| bulk.fresh >= LARGE_PIECE && is_idle)?;
         let input = self.input(place, buffer);
-        let munched = lexer.munch(input, place.at.min(input.len()), &mut bulk.history.failures);
+        let munched = lexer.next(input, place.at.min(input.len()), &mut bulk.history.failures);
         if munched.stop >= input.len() {
             bulk.fresh = 0;
             bulk.history.forget();

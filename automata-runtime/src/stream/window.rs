@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use super::kept::{Kept, Searches};
+use super::kept::Kept;
 use super::{AnyFrontier, Frontier, FrontierEngine};
-use crate::search::History;
+use crate::search::{Capture, History};
 use crate::utf8;
 
 /// All the state of a stream but its buffer and its registers.
@@ -58,7 +58,7 @@ pub(crate) enum Flow {
 
 impl Window {
     #[inline]
-    pub(crate) const fn new(searches: Option<Searches>) -> Self {
+    pub(crate) const fn new(groups: Option<&'static dyn Capture>) -> Self {
         let place = Place {
             base: 0,
             len: 0,
@@ -70,7 +70,7 @@ impl Window {
             lost_from: 0,
             flow: Flow::Open,
         };
-        Window { place, kept: Kept::new(searches) }
+        Window { place, kept: Kept::new(groups) }
     }
 
     /// Takes as much of `piece` as fits, which is at least a byte if the stream is waiting.

@@ -84,26 +84,29 @@ impl CharClasses<'_> {
         ShortCuts { bytes: &[], low: self.low }.of_pair(haystack, at)
     }
 
-    /// Most characters that have no short cut have three bytes, and a lead that takes any tails.
+    /// The character at `at`, if it has two bytes, or three and a lead that takes any tails, and the
+    /// trie is as wide as the shared one. Most have and most are.
     #[cfg_attr(optimized, inline(always))]
-    fn of_three_bytes(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
+    fn common(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
         let trie = self.trie.with_usual_widths().filter(|_| !cfg!(microcontroller))?;
-        let &[lead @ (0xE1..=0xEC | 0xEE..=0xEF), second, third] =
-            haystack.get(at..)?.first_chunk()?
-        else {
-            return None;
+        let tail = |byte: u8| u32::from(byte & 0x3F);
+        let (code, len) = match *haystack.get(at..)? {
+            [lead @ 0xC2..=0xDF, last @ 0x80..=0xBF, ..] if self.low.is_empty() => {
+                (u32::from(lead & 0x1F) << 6 | tail(last), 2)
+            }
+            [lead @ (0xE1..=0xEC | 0xEE..=0xEF), second @ 0x80..=0xBF, last @ 0x80..=0xBF, ..] => {
+                (u32::from(lead & 0xF) << 12 | tail(second) << 6 | tail(last), 3)
+            }
+            _ => return None,
         };
-        ((second ^ 0x80 | third ^ 0x80) < 0x40).then_some(())?;
-        let code =
-            u32::from(lead & 0xF) << 12 | u32::from(second & 0x3F) << 6 | u32::from(third & 0x3F);
-        Some(Symbol { class: Class(self.of_number.get(trie.get(code))), len: 3 })
+        Some(Symbol { class: Class(self.of_number.get(trie.get(code))), len })
     }
 
     /// The symbol at `at`, whose first byte is not ASCII.
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
     fn decode(&self, haystack: &[u8], at: usize) -> Symbol {
-        if let Some(symbol) = self.of_three_bytes(haystack, at) {
+        if let Some(symbol) = self.common(haystack, at) {
             return symbol;
         }
         let (code, len) = utf8::decode(haystack, at).unzip();
@@ -174,11 +177,17 @@ impl Classes<'_> {
         }
     }
 
+    /// The character at `at`, if it is outside ASCII and can be looked up without a call.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn by_shared_trie(&self, haystack: &[u8], at: usize) -> Option<Symbol> {
+        self.chars?.common(haystack, at)
+    }
+
     /// As [`Classes::after`], with no call for most characters. It is for a loop that does little else.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn after_inline(&self, haystack: &[u8], at: usize) -> Symbol {
         let wide = self.chars.filter(|_| matches!(haystack.get(at), Some(0xE0..)));
-        wide.and_then(|chars| chars.of_three_bytes(haystack, at))
+        wide.and_then(|chars| chars.common(haystack, at))
             .unwrap_or_else(|| self.after(haystack, at))
     }
 

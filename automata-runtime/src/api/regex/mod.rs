@@ -60,7 +60,7 @@ pub enum Engine {
 /// assert_eq!(&PAIR.captures("set baud=9600").unwrap()["value"], "9600");
 /// ```
 pub struct Regex<const GROUPS: usize = 16, H: ?Sized = str> {
-    pub(super) search: &'static dyn Find,
+    search: &'static dyn Find,
     pub(super) groups: &'static dyn Capture,
     /// Present if the haystacks are bytes.
     pub(super) frontier: Option<&'static AnyFrontier>,

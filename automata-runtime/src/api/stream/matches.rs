@@ -52,11 +52,11 @@ impl<const GROUPS: usize> Regex<GROUPS, [u8]> {
     /// it. An array, a `&mut [u8]` or a `Vec` will do; it is the length that counts.
     #[inline]
     pub const fn stream<B: AsRef<[u8]> + AsMut<[u8]>>(&self, buffer: B) -> Stream<B, GROUPS> {
-        let Regex { search, groups, outline, frontier, .. } = *self;
+        let Regex { groups, outline, frontier, .. } = *self;
         let frontier = frontier.expect("every pattern for bytes has the tables of a stream");
         Stream {
             buffer,
-            window: Window::new(Some((search, groups))),
+            window: Window::new(Some(groups)),
             registers: const { [[0; 2]; GROUPS] },
             frontier,
             outline,
