@@ -24,10 +24,12 @@
 //! | [`assert_equivalent!`], [`assert_subset!`] | a build error, or nothing | Do these languages agree? |
 //!
 //! Each is a constant expression that gives a `&'static` matcher. The [`bytes`] module has the
-//! searching macros for `[u8]`. With the `derive` feature, `FromRegex` makes a struct or an enum
+//! searching macros for `[u8]`, whose matchers also run on [streams](bytes::Stream). With the `derive` feature, `FromRegex` makes a struct or an enum
 //! from a match, and `Lex` makes tokens that hold values.
 //!
 //! # Patterns
+//!
+//! Rust syntax is that of the regex crate, with look-ahead and bounded look-behind.
 //!
 //! A pattern is a string literal, or is put together with `concat!`, `include_str!`, `env!`,
 //! `stringify!` and `.trim()`. In it, `(?&name)` stands for a fragment from the option `with`.
@@ -47,9 +49,11 @@
 //! | `alphabet` | a string of symbols | those that occur | textbook notation |
 //! | `unicode` | `true`, `false` | `true` | Rust syntax |
 //! | `case_insensitive` | `true`, `false` | `false` | Rust syntax |
-//! | `optimize` | `size`, `speed` | `size` on bare metal, else `speed` | all matchers |
+//! | `optimize` | `size`, `speed` | `size` on microcontrollers, else `speed` | all matchers |
 //! | `size_limit` | bytes of tables, as in `16 << 20` | 4 MiB | all |
 //! | `fallback` | `false` refuses a DFA that is too large | `true` | `regex!`, `regex_set!` |
+//! | `stack_limit` | bytes of scratch space for a search and its groups | none | `regex!`, `regex_set!` |
+//! | `groups` | the room for groups in the type, group 0 included | 16, or all there are | `regex!` |
 //! | `with` | `{ name = pattern, ... }` or a set from [`fragments!`]; it may be repeated | | all but tables |
 //!
 //! # Features
@@ -111,6 +115,14 @@ mod embedded_page {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/from-regex.md")]
 mod from_regex_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/look-around.md")]
+mod look_around_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/streams.md")]
+mod streams_page {}
 
 #[cfg(all(doctest, feature = "derive"))]
 #[doc = include_str!("../docs/from-logos.md")]

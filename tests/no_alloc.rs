@@ -147,3 +147,26 @@ fn lexers_do_not_allocate() {
     });
     assert_eq!(count, 0);
 }
+
+#[test]
+fn streams_and_look_around_do_not_allocate() {
+    fn assert_send(_: &impl Send) {}
+    const FRESH: bytes::Stream<[u8; 64]> = bytes::regex!(r"(?<=wrote )(\w+)(?=\s*=)").stream([0; 64]);
+
+    let prose = prose();
+    let streams = both!(bytes::regex!("[ab]*a[ab]{28,30}c")).map(|regex| regex.stream([0; 64]));
+    let count = allocations(|| {
+        for mut stream in streams.into_iter().chain([FRESH]) {
+            assert_send(&stream);
+            let (mut rest, mut found) = (prose.as_bytes(), 0);
+            while !rest.is_empty() {
+                rest = &rest[stream.write(rest)..];
+                while let Some(item) = stream.read() {
+                    found += usize::from(item.is_ok());
+                }
+            }
+            assert_eq!(found, 50);
+        }
+    });
+    assert_eq!(count, 0);
+}

@@ -27,6 +27,18 @@ fn automata(arguments: &[&str]) -> (i32, String) {
 }
 
 #[test]
+fn explain_takes_unicode_classes_and_look_around() {
+    for pattern in [r"(\w+), (\w+)", r"(?<=a\w)b+(?=c*d)"] {
+        let output = std::process::Command::new(env!("CARGO_BIN_EXE_automata"))
+            .args(["explain", "--syntax", "rust", pattern])
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{pattern}");
+        assert!(String::from_utf8_lossy(&output.stdout).contains("a tagged DFA"), "{pattern}");
+    }
+}
+
+#[test]
 fn run_exits_with_zero_only_if_every_input_is_accepted() {
     assert_eq!(automata(&["run", LECTURE, "0010"]), (0, "accept \"0010\"\n".into()));
     assert_eq!(automata(&["run", LECTURE, "", "11"]), (1, "reject \"\"\naccept \"11\"\n".into()));

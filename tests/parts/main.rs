@@ -1,7 +1,6 @@
 //! Patterns from parts: files, environment variables and fragments.
 
 mod nested;
-mod rebuild;
 
 use automata_regex::{Regex, assert_equivalent, assert_subset, bytes, fragments};
 use automata_regex::{lexer, regex, regex_dfa, regex_set};

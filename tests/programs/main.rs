@@ -9,5 +9,6 @@ mod generate;
 #[allow(dead_code, reason = "shared with the differential tests")]
 #[path = "../differential/naive.rs"]
 mod naive;
+mod rebuild;
 mod seeded;
 mod stack;

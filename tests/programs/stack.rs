@@ -24,6 +24,7 @@ static SEARCHES: &[&Regex] = searches![
     r"(\d+)\s*$",                   // a reverse DFA
     r"([a-z]+)\s([a-z]+)\s[a-f]",   // the unanchored DFA
     r".*[^A-Z]|[A-Z]",              // the failure memo
+    r"(?<=ab )(\w+)(?=\s*\d)",      // look-around, and the outcome memo
     r"(?i)\b(error|warn)\b: (.*)"
 ];
 
