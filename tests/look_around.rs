@@ -1,6 +1,8 @@
 //! Look-around through the real macros, with their direct code and their options.
 
-use automata_regex::{Engine, assert_equivalent, assert_subset, bytes, lexer, regex, regex_dfa, regex_set};
+use automata_regex::{
+    Engine, assert_equivalent, assert_subset, bytes, lexer, regex, regex_dfa, regex_set,
+};
 
 assert_equivalent!("(?=.*a)[ab]*", "[ab]*a[ab]*", syntax = rust);
 assert_subset!("[ab]+(?<!aa)", "[ab]*b|[ab]*ba|a", syntax = rust);
@@ -10,7 +12,12 @@ macro_rules! texts {
     ($pattern:literal, $haystack:expr) => {{
         let all = [regex!($pattern), regex!($pattern, optimize = size)].map(|regex| {
             let texts: Vec<&str> = regex.find_iter($haystack).map(|found| found.as_str()).collect();
-            assert!(regex.captures_iter($haystack).map(|all| all.get_match().as_str()).eq(texts.clone()));
+            assert!(
+                regex
+                    .captures_iter($haystack)
+                    .map(|all| all.get_match().as_str())
+                    .eq(texts.clone())
+            );
             assert_eq!(regex.is_match($haystack), !texts.is_empty());
             texts
         });

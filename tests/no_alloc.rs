@@ -151,7 +151,8 @@ fn lexers_do_not_allocate() {
 #[test]
 fn streams_and_look_around_do_not_allocate() {
     fn assert_send(_: &impl Send) {}
-    const FRESH: bytes::Stream<[u8; 64]> = bytes::regex!(r"(?<=wrote )(\w+)(?=\s*=)").stream([0; 64]);
+    const FRESH: bytes::Stream<[u8; 64]> =
+        bytes::regex!(r"(?<=wrote )(\w+)(?=\s*=)").stream([0; 64]);
 
     let prose = prose();
     let streams = both!(bytes::regex!("[ab]*a[ab]{28,30}c")).map(|regex| regex.stream([0; 64]));

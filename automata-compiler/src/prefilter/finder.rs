@@ -16,6 +16,8 @@ pub(super) const FDR: f64 = 1.3;
 /// A position that passes the tests of a packed search, but where no needle starts.
 const FALSE_ALARM: f64 = 30.0;
 
+const MOST_PROBED_NEEDLES: usize = 16;
+
 /// Bytes of a text are not independent: a second test lets through more than its frequency says.
 const CORRELATION: f64 = 1.6;
 
@@ -171,7 +173,9 @@ pub(super) fn packed(needles: &Literals) -> Vec<Estimate> {
         Packed { needles: needles.clone(), offsets: Vec::new(), is_teddy, bounds }
             .estimate(verified)
     };
-    vec![estimate(false), estimate(true)]
+    // Probes have one bucket, so each false alarm would be compared with every needle.
+    let by_probes = (needles.all.len() <= MOST_PROBED_NEEDLES).then(|| estimate(false));
+    by_probes.into_iter().chain([estimate(true)]).collect()
 }
 
 /// The bytes that `needles` have at `offset`.

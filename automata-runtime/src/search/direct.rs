@@ -72,7 +72,8 @@ impl Search<'_> {
             }
             let Some(start) = plan.next_start(haystack, starts.clone()) else {
                 let at = starts.end.max(starts.start);
-                match plan.prefilter.and_then(|prefilter| prefilter.find(haystack, at)) {
+                let Some(prefilter) = plan.prefilter else { return Front::NoMatch };
+                match prefilter.find(haystack, at) {
                     Some(next) if next.gave_up && plan.unanchored.is_some() => {
                         return Front::HandOver(at);
                     }
