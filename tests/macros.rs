@@ -70,7 +70,10 @@ mod options {
         assert_eq!(engines(regex!("(a+)(b+)c")), [Engine::Dfa; 2]);
         assert_eq!(engines(regex!("([ab]*)a([ab]{30})c+")), [Engine::Nfa; 2]);
         assert_eq!(
-            engines(regex!("([a-z]{0,700})([a-z0-9]+)=", fallback = false)),
+            engines(regex!(
+                "^(.+) (.+) (.+) (.+) (.+) (.+) (.+) (.+) (.+) (.+)$",
+                fallback = false
+            )),
             [Engine::Dfa, Engine::Nfa]
         );
     }

@@ -37,8 +37,12 @@ pub fn dfa(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
         .map_err(|error| patterns.blame(error))?;
 
     let mut emitter = Emitter::new(true);
-    let (source, tables) = (emitter.source(&whole, true), emitter.expression(&&whole));
-    Ok(block(prelude, &patterns, emitter, &format!("__automata::Dfa::__new({source}, {tables})")))
+    let tables = emitter.expression(&&whole);
+    let constructor = match prelude.target.is_optimized {
+        true => format!("__automata::Dfa::__new({}, {tables})", emitter.source(&whole, true)),
+        false => format!("__automata::Dfa::__shared({tables})"),
+    };
+    Ok(block(prelude, &patterns, emitter, &constructor))
 }
 
 pub fn assertion(

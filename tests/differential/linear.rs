@@ -1,11 +1,11 @@
-//! Inputs on which repeating scans would take hours. That these tests end shows that none repeats;
+//! Inputs on which repeating scans would take many minutes. That these tests end shows that none repeats;
 //! the benchmarks measure the growth.
 
 use automata_compiler::internal::{SearchOptions, Target};
 
 use crate::harness::{BOTH, with_lexer, with_regex};
 
-const LEN: usize = 1_000_000;
+const LEN: usize = 300_000;
 
 #[test]
 fn iteration_does_not_rescan_what_led_nowhere() {

@@ -37,12 +37,12 @@ fn work() {
 fn no_fallback() {
     regex!("[ab]*a[ab]{8}c", fallback = false, size_limit = 1000);
     regex_set!(["a", "x[abx]*a[abx]{30}c"], fallback = false);
-    regex!("a(?:b{1100})*c|a", fallback = false);
+    regex!("b(?:b{1100})*c|a", fallback = false);
     bytes::regex!(r"\b(?-u:\xFF)", fallback = false);
 }
 
 fn room() {
-    regex!("([a-z]{0,7000})([a-z0-9]+)=", stack_limit = 1000);
+    regex!("([ab]*)a([ab]{300})c+", stack_limit = 1000);
     regex!("(a)(b)", groups = 2);
     regex!("a", groups = 5000);
 }

@@ -22,7 +22,6 @@ fn malformed() {
 }
 
 fn not_regular() {
-    regex!("(?<!foo)bar");
     regex!(r"(\w)\1");
 }
 

@@ -37,6 +37,17 @@ impl Dfa {
         Dfa { whole, loops: source }
     }
 
+    /// Internal: the same for a crate that is not optimized.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Dfa::__new`].
+    #[doc(hidden)]
+    #[allow(unsafe_code)]
+    pub const unsafe fn __shared(whole: &'static Whole<'static>) -> Dfa {
+        Dfa { whole, loops: whole }
+    }
+
     /// Whether the whole of `input` is in the language.
     ///
     /// ```

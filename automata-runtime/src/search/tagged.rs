@@ -72,15 +72,11 @@ impl Tagged<'_> {
     ) -> Attempt {
         let mut cursor =
             self.scanner.run_direct(haystack, self.scanner.begin(haystack, start), registers);
-        if self.scanner.direct.is_none() || !cursor.state.is_below(self.scanner.finals) {
-            if !self.scanner.short_scan(
-                haystack,
-                &mut cursor,
-                self.scanner.specials,
-                &mut self.mover(registers),
-            ) {
-                cursor = self.run_by_table(haystack, cursor, registers);
-            }
+        let Scanner { direct, finals, specials, .. } = *self.scanner;
+        let is_over = direct.is_some() && cursor.state.is_below(finals)
+            || self.scanner.short_scan(haystack, &mut cursor, specials, &mut self.mover(registers));
+        if !is_over {
+            cursor = self.run_by_table(haystack, cursor, registers);
         }
         self.result(start, cursor, registers)
     }

@@ -126,6 +126,29 @@ pub(crate) trait Loops: Sync + core::panic::RefUnwindSafe {
     fn advance(&self, state: StateId, input: &[u8]) -> StateId;
 }
 
+/// The plain loop, compiled once. Unoptimized copies of the others would be slower, and their frames
+/// large.
+impl Loops for Whole<'_> {
+    fn accepts(&self, input: &[u8]) -> bool {
+        self.is_accepting(self.advance(self.start(), input))
+    }
+
+    #[inline(never)]
+    fn advance(&self, mut state: StateId, input: &[u8]) -> StateId {
+        if self.table.columns.reads_chars() {
+            return self.table.run(state, input);
+        }
+        // The loop over bytes does not look for the dead state.
+        for chunk in input.chunks(64) {
+            state = self.table.run(state, chunk);
+            if state.is_dead() {
+                break;
+            }
+        }
+        state
+    }
+}
+
 impl<S: Source<Tables = Whole<'static>>> Loops for S {
     #[inline]
     fn accepts(&self, input: &[u8]) -> bool {
