@@ -90,7 +90,11 @@ pub fn replacers_of_every_type_replace(log: &mut Vec<String>) {
     let mut expanded = Owned::new();
     Captures::expand(&PAIR.captures(text("a=1")).unwrap(), template, &mut expanded);
     note!(log, expanded, Regex::replace_all(&PAIR, text("a=1 b=2"), template));
-    note!(log, Regex::replace(&PAIR, text("a=1"), key), Regex::replacen(&PAIR, text("a=1"), 1, key));
+    note!(
+        log,
+        Regex::replace(&PAIR, text("a=1"), key),
+        Regex::replacen(&PAIR, text("a=1"), 1, key)
+    );
 
     let mut numbering = Numbering(0);
     note!(log, PAIR.replace(text("a="), numbering.by_ref()), numbering.0);
