@@ -23,7 +23,7 @@ class Row(NamedTuple):
     def best(self) -> str:
         return min((peer for peer in self.nanoseconds if peer != "ours"), key=self.nanoseconds.__getitem__)
 
-    def lead(self, peer: str) -> float:
+    def speedup(self, peer: str) -> float:
         return self.nanoseconds[peer] / self.nanoseconds["ours"]
 
 
@@ -47,40 +47,40 @@ def print_table(header: list[str], lines: list[list[str]]) -> None:
 
 
 def summary(kind: str, rows: list[Row]) -> list[str]:
-    leads = [row.lead(row.reference()) for row in rows]
-    over_best = geometric_mean(row.lead(row.best()) for row in rows)
-    return [kind, f"{geometric_mean(leads):.1f}×", f"{median(leads):.1f}×", f"{min(leads):.1f}×", f"{over_best:.1f}×"]
+    speedups = [row.speedup(row.reference()) for row in rows]
+    over_best = geometric_mean(row.speedup(row.best()) for row in rows)
+    return [kind, f"{geometric_mean(speedups):.1f}×", f"{median(speedups):.1f}×", f"{min(speedups):.1f}×", f"{over_best:.1f}×"]
 
 
 def details(row: Row) -> list[str]:
     speed = row.size / row.nanoseconds["ours"]
-    return [row.name, f"{speed:.2f}", f"{row.lead(row.reference()):.1f}×", f"{row.lead(row.best()):.1f}×", row.best()]
+    return [row.name, f"{speed:.2f}", f"{row.speedup(row.reference()):.1f}×", f"{row.speedup(row.best()):.1f}×", row.best()]
 
 
 def stream(row: Row) -> list[str]:
-    hyperscan = f"{row.lead('hyperscan'):.1f}×" if "hyperscan" in row.nanoseconds else ""
-    return [row.name.removeprefix("stream/"), f"{row.size / row.nanoseconds['ours']:.2f}", f"{row.lead('slice'):.2f}×", hyperscan]
+    hyperscan = f"{row.speedup('hyperscan'):.1f}×" if "hyperscan" in row.nanoseconds else ""
+    return [row.name.removeprefix("stream/"), f"{row.size / row.nanoseconds['ours']:.2f}", f"{row.speedup('slice'):.2f}×", hyperscan]
 
 
 def chart(rows: list[Row]) -> str:
-    """A dot for each lead, on a logarithmic axis."""
+    """A dot for each speedup, on a logarithmic axis."""
 
-    def x(lead: float) -> float:
-        return round(330 + 60 * math.log2(min(max(lead, 0.2), 80)), 1)
+    def x(speedup: float) -> float:
+        return round(330 + 60 * math.log2(min(max(speedup, 0.2), 80)), 1)
 
     bottom = 56 + 16 * len(rows)
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 {bottom + 8}" font-family="sans-serif" font-size="12">']
     parts.append('<rect width="100%" height="100%" fill="white"/><text x="8" y="18">Times as fast as</text>')
     parts.append('<circle cx="130" cy="14" r="5" fill="#0b63b6"/><text x="140" y="18">the regex crate, or its stand-in</text>')
     parts.append('<circle cx="370" cy="14" r="3.5" fill="#e07b00"/><text x="380" y="18">the best peer of the row</text>')
-    for lead in (0.25, 0.5, 1, 2, 4, 8, 16, 32, 64):
-        parts.append(f'<path d="M{x(lead)} 48V{bottom}" stroke="{"#000" if lead == 1 else "#ddd"}"/>')
-        parts.append(f'<text x="{x(lead)}" y="42" text-anchor="middle">{lead}×</text>')
+    for speedup in (0.25, 0.5, 1, 2, 4, 8, 16, 32, 64):
+        parts.append(f'<path d="M{x(speedup)} 48V{bottom}" stroke="{"#000" if speedup == 1 else "#ddd"}"/>')
+        parts.append(f'<text x="{x(speedup)}" y="42" text-anchor="middle">{speedup}×</text>')
     for index, row in enumerate(rows):
         y = 60 + 16 * index
         parts.append(f'<text x="8" y="{y + 4}">{row.name}</text><path d="M185 {y}H715" stroke="#f0f0f0"/>')
-        parts.append(f'<circle cx="{x(row.lead(row.reference()))}" cy="{y}" r="5" fill="#0b63b6"/>')
-        parts.append(f'<circle cx="{x(row.lead(row.best()))}" cy="{y}" r="3.5" fill="#e07b00"/>')
+        parts.append(f'<circle cx="{x(row.speedup(row.reference()))}" cy="{y}" r="5" fill="#0b63b6"/>')
+        parts.append(f'<circle cx="{x(row.speedup(row.best()))}" cy="{y}" r="3.5" fill="#e07b00"/>')
     return "\n".join([*parts, "</svg>\n"])
 
 

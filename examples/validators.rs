@@ -8,14 +8,12 @@ static LECTURE: &Dfa = regex_dfa!("(00+1)*1(0+1)");
 
 const DATE: &Dfa = regex_dfa!("[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])", syntax = rust);
 
-/// A macro cannot read a constant, so a part that is needed twice is passed in by another macro.
-macro_rules! dotted_quad {
-    ($octet:literal) => {
-        regex_dfa!(concat!("(", $octet, r")(\.(", $octet, ")){3}"), syntax = rust)
-    };
-}
-
-static IPV4: &Dfa = dotted_quad!("25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9]");
+/// A part that is needed twice is a fragment.
+static IPV4: &Dfa = regex_dfa!(
+    r"(?&octet)(\.(?&octet)){3}",
+    syntax = rust,
+    with = { octet = "25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9]" }
+);
 
 static UUID: &Dfa =
     regex_dfa!("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", syntax = rust, case_insensitive = true);

@@ -32,9 +32,9 @@
 /// never win. Text that does not convert is a [`ParseError`](crate::ParseError).
 ///
 /// A struct or a variant may have several patterns. The [options](crate#options) of
-/// [`regex!`](crate::regex) go into a `#[regex(...)]` above the type, as do `bytes`, which makes the
-/// input a `&[u8]`, and `crate = path`, for when this library has another name. After a pattern,
-/// `unicode`, `case_insensitive` and `with` apply to that pattern alone.
+/// [`regex!`](crate::regex), except `groups`, go into a `#[regex(...)]` above the type, as do `bytes`,
+/// which makes the input a `&[u8]`, and `crate = path`, for when this library has another name. After
+/// a pattern, `unicode`, `case_insensitive` and `with` apply to that pattern alone.
 pub use automata_macros::FromRegex;
 
 /// Makes the variants of an enum the tokens of a lexer. It needs the `derive` feature.
@@ -66,6 +66,6 @@ pub use automata_macros::FromRegex;
 /// the token's text as a field of [`FromRegex`] is from its group.
 ///
 /// The [options](crate#options) of [`lexer!`](crate::lexer) go into `#[lex(...)]`, as do `bytes`,
-/// `crate = path` and any number of `skip`. After a pattern, `unicode`, `case_insensitive`, `with`
-/// and `convert` apply to that pattern alone.
+/// `crate = path` and any number of `skip`. They hold for every token. After the pattern of a
+/// variant, `unicode`, `case_insensitive`, `with` and `convert` apply to that pattern alone.
 pub use automata_macros::Lex;

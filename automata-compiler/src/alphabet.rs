@@ -33,8 +33,9 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    /// The alphabet of `exprs`. If they mix characters with raw bytes, they are rewritten to bytes.
-    pub fn new(exprs: &mut [Expr], sets: &Sets, limits: Limits) -> Result<Alphabet> {
+    /// The alphabet of `exprs`. If they mix characters with raw bytes, they and their `sets` are
+    /// rewritten to bytes.
+    pub fn new(exprs: &mut [Expr], sets: &mut Sets, limits: Limits) -> Result<Alphabet> {
         if sets.has_raw() {
             return Alphabet::of_bytes(exprs, sets, limits);
         }
@@ -43,15 +44,10 @@ impl Alphabet {
         Alphabet::partition(if needs_chars { Unit::Char } else { Unit::Byte }, exprs, sets, limits)
     }
 
-    /// Rewrites `exprs` to read bytes, and returns their alphabet then.
-    pub fn of_bytes(exprs: &mut [Expr], sets: &Sets, limits: Limits) -> Result<Alphabet> {
-        let sets = lower_to_bytes(exprs, sets, limits)?;
-        Alphabet::partition(Unit::Byte, exprs, &sets, limits)
-    }
-
-    /// The alphabet of an expression that reads bytes.
-    pub fn of_lowered(expr: &Expr, sets: &Sets, limits: Limits) -> Result<Alphabet> {
-        Alphabet::partition(Unit::Byte, std::slice::from_ref(expr), sets, limits)
+    /// Rewrites `exprs` and their `sets` to read bytes, and returns their alphabet then.
+    pub fn of_bytes(exprs: &mut [Expr], sets: &mut Sets, limits: Limits) -> Result<Alphabet> {
+        *sets = lower_to_bytes(exprs, sets, limits)?;
+        Alphabet::partition(Unit::Byte, exprs, sets, limits)
     }
 
     /// The classes that the assertions in `expr` tell apart, whatever else it reads.
@@ -137,8 +133,18 @@ impl Alphabet {
         self.len() as Class
     }
 
+    /// The pseudo-class that cuts the scan of a tagged DFA short.
+    pub fn stop(&self) -> Class {
+        self.end() + 1
+    }
+
+    /// The classes of a set, ascending.
     pub fn members(&self, set: SetId) -> &[Class] {
         self.members.as_slice()[set.0 as usize].as_slice()
+    }
+
+    pub fn contains(&self, set: SetId, class: Class) -> bool {
+        self.members(set).binary_search(&class).is_ok()
     }
 
     /// The set of all symbols.
@@ -169,9 +175,10 @@ impl Alphabet {
         self.beyond_ascii.iter().copied()
     }
 
-    /// Whether `classes` hold every character outside ASCII.
+    /// Whether `classes` hold every character outside ASCII. They must ascend.
     pub fn covers_beyond_ascii(&self, classes: &[Class]) -> bool {
-        self.beyond_ascii.iter().all(|class| classes.contains(class))
+        debug_assert!(classes.is_sorted());
+        self.beyond_ascii.iter().all(|class| classes.binary_search(class).is_ok())
     }
 
     /// The bytes that are, by themselves, symbols of `classes`.

@@ -158,7 +158,7 @@ fn labelled_dfa(
     let mut parser = Parser::new(options, is_text)?;
     let parse = |&index: &usize| parser.parse(patterns[index]);
     let mut exprs: Vec<Expr> = indices.iter().map(parse).collect::<Result<_>>()?;
-    let alphabet = Alphabet::new(&mut exprs, &parser.sets, limits)?;
+    let alphabet = Alphabet::new(&mut exprs, &mut parser.sets, limits)?;
     check_assertions(&exprs, &alphabet)?;
     limits.check_expansion(exprs.iter().map(Expr::expanded_size).sum())?;
     let nfa = Nfa::of_many(indices.iter().map(|&index| index as u32).zip(&exprs));

@@ -35,7 +35,7 @@ impl Bytes {
     }
 
     /// Whether it holds the first byte of the letters of a widely used alphabet.
-    pub fn has_frequent_lead(self) -> bool {
+    pub fn has_frequent_lead_byte(self) -> bool {
         (0xC0..=0xDF).any(|byte| self.contains(byte) && PER_10_000[usize::from(byte)] > 1000)
     }
 
@@ -197,7 +197,7 @@ const PER_10_000: [u16; 256] = {
             0x80..=0x8F => 110,
             0x90..=0xAF => 40,
             0xB0..=0xBF => 180,
-            // The leads of Greek, Cyrillic, Hebrew and Arabic, then of the scripts of Asia.
+            // The lead bytes of Greek, Cyrillic, Hebrew and Arabic, then of the scripts of Asia.
             0xCE..=0xD1 | 0xD7..=0xD9 => 2500,
             0xE0 | 0xE3..=0xED => 600,
             0xC3 => 300,

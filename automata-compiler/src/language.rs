@@ -63,7 +63,7 @@ impl Operands {
 
     /// The patterns over their coarsest alphabet.
     pub fn classify(mut self) -> Result<Languages> {
-        let alphabet = Alphabet::new(&mut self.exprs, &self.sets, self.limits)?;
+        let alphabet = Alphabet::new(&mut self.exprs, &mut self.sets, self.limits)?;
         check_assertions(&self.exprs, &alphabet)?;
         Ok(Languages { exprs: self.exprs, alphabet })
     }
@@ -79,7 +79,7 @@ impl Operands {
         if ranges > 32 {
             return None;
         }
-        let alphabet = Alphabet::of_bytes(&mut self.exprs, &self.sets, self.limits).ok()?;
+        let alphabet = Alphabet::of_bytes(&mut self.exprs, &mut self.sets, self.limits).ok()?;
         check_assertions(&self.exprs, &alphabet).ok()?;
         Some(Languages { exprs: self.exprs, alphabet })
     }

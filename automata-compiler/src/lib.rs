@@ -40,7 +40,7 @@ pub mod internal {
         check_relation, compile_lexer, compile_regex, compile_set, explain,
     };
     pub use crate::language::Formula;
-    pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Source, Test};
+    pub use crate::layout::{Arena, Block, Choice, Exits, Flowchart, Jump, Labels, Source, Test};
     pub use crate::parts::{Expansion, Fault, Fragments, Text};
     pub use crate::prefilter::FinderKind;
     pub use crate::target::{Optimize, Target};

@@ -1,6 +1,6 @@
 //! The limits that keep a build short, and the errors for passing them.
 //!
-//! Every limit but nesting grows in proportion to `size_limit`, so users have one thing to raise.
+//! The limits on length and work grow in proportion to `size_limit`, so users have one thing to raise.
 
 use crate::error::{Error, Result};
 
@@ -77,7 +77,7 @@ impl Limits {
 
     /// At most `steps` of work for each default `size_limit`, to try what can be done without.
     pub fn budget_of(self, steps: u64) -> Budget {
-        let wanted = steps.saturating_mul(self.scale() / DEFAULT_SIZE as u64);
+        let wanted = steps.saturating_mul(self.scale()) / DEFAULT_SIZE as u64;
         let total = wanted.min(self.scale() * 6);
         Budget { total, left: total, limits: self }
     }
@@ -115,6 +115,10 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    pub fn left(&self) -> usize {
+        self.left.try_into().unwrap_or(usize::MAX)
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         match self.left.checked_sub(steps as u64) {
             Some(left) => {

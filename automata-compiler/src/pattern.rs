@@ -4,7 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::options::Options;
-use crate::syntax::{Expr, GroupNames, Look, Parser, Sets, Unit, lower_to_bytes};
+use crate::syntax::{Expr, GroupNames, Look, Parser, Sets, Unit};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
@@ -30,16 +30,12 @@ impl Pattern {
 
     /// Finds the alphabet. A pattern that mixes characters with raw bytes is rewritten to bytes.
     pub fn classify(&mut self, limits: Limits) -> Result<Alphabet> {
-        if self.sets.has_raw() {
-            return self.classify_as_bytes(limits);
-        }
-        Alphabet::new(std::slice::from_mut(&mut self.expr), &self.sets, limits)
+        Alphabet::new(std::slice::from_mut(&mut self.expr), &mut self.sets, limits)
     }
 
     /// Rewrites the pattern to read bytes, and finds its alphabet then.
     pub fn classify_as_bytes(&mut self, limits: Limits) -> Result<Alphabet> {
-        self.sets = lower_to_bytes(std::slice::from_mut(&mut self.expr), &self.sets, limits)?;
-        Alphabet::of_lowered(&self.expr, &self.sets, limits)
+        Alphabet::of_bytes(std::slice::from_mut(&mut self.expr), &mut self.sets, limits)
     }
 }
 

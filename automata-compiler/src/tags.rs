@@ -26,13 +26,13 @@ enum Item {
 
 impl Tags {
     /// The registers of a pattern without tags.
-    pub const NONE: u32 = 2;
+    pub const BASE_REGISTERS: u32 = 2;
 
     /// Rewrites `expr`, which has `groups` groups with group 0.
     pub fn place(expr: &mut Expr, sets: &Sets, groups: usize) -> Tags {
         // The parser drops a group under `{0}`, and then nothing sets its slots.
         const NEVER: (u32, i32) = (u32::MAX, 0);
-        let mut tags = Tags { slots: vec![NEVER; 2 * groups], registers: Tags::NONE };
+        let mut tags = Tags { slots: vec![NEVER; 2 * groups], registers: Tags::BASE_REGISTERS };
         tags.slots[..2].copy_from_slice(&[(START, 0), (END, 0)]);
         tags.rewrite(expr, sets, true);
         if tags.slots.contains(&NEVER) {
@@ -47,7 +47,7 @@ impl Tags {
 
     /// Whether the ends of the match locate every group.
     pub fn are_offsets(&self) -> bool {
-        self.registers == Tags::NONE
+        self.registers == Tags::BASE_REGISTERS
     }
 
     fn rewrite(&mut self, expr: &mut Expr, sets: &Sets, is_whole: bool) {

@@ -26,6 +26,7 @@ fn parse_as(syntax: Syntax, pattern: &str) -> (Expr, Alphabet) {
     let options = Options::new(syntax);
     let mut parser = Parser::new(&options, false).unwrap();
     let mut expr = parser.parse(pattern).unwrap();
-    let alphabet = Alphabet::new(std::slice::from_mut(&mut expr), &parser.sets, limits()).unwrap();
+    let alphabet =
+        Alphabet::new(std::slice::from_mut(&mut expr), &mut parser.sets, limits()).unwrap();
     (expr, alphabet)
 }

@@ -72,6 +72,7 @@ impl<'a> Writer<'a> {
                 Source::Position => "__at - 1".to_owned(),
                 Source::Register(source) => self.register(source),
                 Source::Label(label) => label.to_string(),
+                Source::WithBit(bit) => format!("{} | 1 << {bit}", self.register(target)),
             };
             code += &format!("{} = {value};", self.register(target));
         }

@@ -1,10 +1,10 @@
 //! The expansion of each macro.
 
 use automata_compiler::internal::{
-    Arena, CompiledLexer, CompiledRegex, CompiledSet, Flowchart, Optimize, Relation, WholeMachine,
-    check_relation, compile_lexer, compile_regex, compile_set,
+    Arena, CompiledLexer, CompiledRegex, CompiledSet, Flowchart, Labels, Optimize, Relation,
+    WholeMachine, check_relation, compile_lexer, compile_regex, compile_set,
 };
-use automata_runtime::layout::{Frontier, GroupEngine, Groups, Scanner, Tagged};
+use automata_runtime::layout::{Frontier, GroupEngine, Groups, Scanner, Shard};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::parse::ParseStream;
@@ -86,18 +86,19 @@ pub fn regex(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let mut budget =
         direct_budget(if compiled.is_hot { HOT_BUDGET } else { COLD_BUDGET }, prelude, &settings);
     let is_optimized = budget > 0;
-    let mut add_direct_code = |scanner: &Scanner<'_>, tagged: Option<&Tagged<'_>>| {
-        let flowchart = Flowchart::of(scanner, tagged, prelude.is_text, budget);
+    let mut add_direct_code = |scanner: &Scanner<'_>, labels: Labels<'_>| {
+        let flowchart = Flowchart::of(scanner, labels, prelude.is_text, budget);
         let Some(flowchart) = flowchart else { return false };
         emitter.add_direct_code(scanner, &flowchart, compiled.is_hot);
         budget -= flowchart.size;
         true
     };
     let (scanner, tagged) = compiled.attempters();
-    let for_groups = tagged.is_some_and(|tagged| add_direct_code(tagged.scanner, Some(&tagged)));
+    let for_groups =
+        tagged.is_some_and(|tagged| add_direct_code(tagged.scanner, Labels::Moves(&tagged)));
     let for_search = (compiled.is_hot || groups.registers == 2)
-        && scanner.is_some_and(|scanner| add_direct_code(scanner, None));
-    // A hot pattern that is too large for it still gains from having its tables as constants.
+        && scanner.is_some_and(|scanner| add_direct_code(scanner, Labels::Matches));
+    // A hot pattern that is too large for it still gains from a front loop of its own.
     let is_inlined =
         is_small || (compiled.is_hot && (scanner.is_some() || tagged.is_some()) && is_optimized);
     let is_by_groups = compiled.is_late
@@ -136,10 +137,19 @@ pub fn set(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStream
     let patterns = patterns.expand(&settings)?;
     let (arena, texts) = (Arena::default(), patterns.texts());
     let options = settings.for_search(prelude.is_text, prelude.target);
-    let CompiledSet { set, engine } =
+    let CompiledSet { set, anchored, engine } =
         compile_set(&texts, &options, &arena).map_err(|error| patterns.blame(error))?;
 
     let mut emitter = Emitter::new(prelude.target.is_microcontroller);
+    // An unanchored DFA takes branches that cannot be predicted, so it is quicker as a table.
+    let has_room = texts.len() <= Shard::MOST_DIRECT_PATTERNS && prelude.target.pointer_bits >= 32;
+    if let ([shard], true) = (anchored, has_room) {
+        let (labels, budget) =
+            (Labels::Patterns(shard), direct_budget(HOT_BUDGET, prelude, &settings));
+        if let Some(flowchart) = Flowchart::of(shard.scanner, labels, prelude.is_text, budget) {
+            emitter.add_direct_code(shard.scanner, &flowchart, false);
+        }
+    }
     let room = texts.len().div_ceil(8).max(PLAIN_SET_BYTES);
     let [set, texts, engine] = [
         emitter.source(&set, prelude.target.is_microcontroller),
@@ -162,8 +172,9 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
         let CompiledLexer { rules, .. } = compiled;
         let mut emitter = Emitter::new(true);
         let budget = direct_budget(LEXER_BUDGET, prelude, &settings);
-        let tagged = rules.trailing.map(|trailing| &trailing.tagged);
-        if let Some(flowchart) = Flowchart::of(rules.scanner, tagged, prelude.is_text, budget) {
+        let labels =
+            rules.trailing.map_or(Labels::Matches, |trailing| Labels::Moves(&trailing.tagged));
+        if let Some(flowchart) = Flowchart::of(rules.scanner, labels, prelude.is_text, budget) {
             emitter.add_direct_code(rules.scanner, &flowchart, true);
         }
         let source = emitter.source(rules, true);
@@ -179,10 +190,9 @@ pub fn lexer(prelude: &Prelude, input: ParseStream<'_>) -> syn::Result<TokenStre
     let tables = tables.unwrap_or_else(|error| patterns.blame(error).into_compile_error());
     // The tokens stay outside the block, so that its items cannot shadow their names.
     let (krate, unicode) = (&prelude.krate, settings.options.unicode);
-    let haystack = if prelude.is_text {
-        quote!(#krate::__private::str)
-    } else {
-        quote!([#krate::__private::u8])
+    let haystack = match prelude.is_text {
+        true => quote!(#krate::__private::str),
+        false => quote!([#krate::__private::u8]),
     };
     let tokens = tokens.iter().flatten();
     let new = quote!(#krate::Lexer::<_, #haystack>::__new);

@@ -2,7 +2,6 @@
 
 #![no_main]
 
-use automata_compiler::internal::Optimize;
 use automata_compiler::theory::Machine;
 use automata_compiler::{Options, Syntax};
 
@@ -19,10 +18,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return assert!(error.to_string().contains("\nhelp: ")),
     };
     let Ok(machine) = harness::whole_machine(pattern, Syntax::Textbook) else { return };
-    for optimize in [Optimize::Size, Optimize::Speed] {
+    for target in harness::BOTH {
         harness::with_dfa(
             &machine,
-            optimize,
+            target,
             |_| {},
             |dfa| assert_eq!(dfa.accepts(input), nfa.accepts(input)),
         );

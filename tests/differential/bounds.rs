@@ -53,3 +53,32 @@ fn relaxed_repeats_agree_with_the_regex_crate_at_their_bounds() {
         compare_on_text(&pattern, forced, &texts, rng);
     });
 }
+
+#[test]
+fn repeats_inside_loops_that_may_be_empty_keep_their_preference() {
+    compare_on_text(
+        "foo(?:.{0,20}?)+bar",
+        Forced::default(),
+        &["fooabarbar".into()],
+        &mut Rng::with_seed(0),
+    );
+    rounds(600, |rng| {
+        let repeat = |rng: &mut Rng| {
+            let body = pick(rng, &[".", "(.)", "[ab]", "(?:ab?)", "(a|b*?c)"]);
+            format!(
+                "{body}{}{}",
+                pick(rng, &["{0,3}", "{0,20}", "{1,3}", "?"]),
+                pick(rng, &["", "?"])
+            )
+        };
+        let inner = match rng.u32(..3) {
+            0 => repeat(rng),
+            1 => repeat(rng) + &repeat(rng),
+            _ => format!("{}|{}", repeat(rng), repeat(rng)),
+        };
+        let pattern = format!("c({inner}){}b", pick(rng, &["*", "+", "*?", "+?", "{2,}", "{0,3}"]));
+        let text = |_| (0..rng.usize(..14)).map(|_| pick(rng, &['a', 'b', 'c'])).collect();
+        let texts: Vec<String> = (0..8).map(text).collect();
+        compare_on_text(&pattern, Forced { relaxed: true, ..Forced::default() }, &texts, rng);
+    });
+}

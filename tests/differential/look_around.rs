@@ -187,6 +187,15 @@ fn patterns_as_people_write_them_agree_with_fancy_regex() {
 }
 
 #[test]
+fn a_long_word_list_can_stand_in_a_look_ahead() {
+    let words: Vec<String> = (0..1200).map(|number| format!("/a{number:04}")).collect();
+    let pattern = format!("^(?!{})/", words.join("|"));
+    with_regex::<str>(&pattern, &options(true, Target::HOSTED, Forced::default()), |regex| {
+        assert!(regex.is_match("/a1200") && !regex.is_match("/a1199"));
+    });
+}
+
+#[test]
 fn look_behind_sees_a_stray_byte_for_what_it_is() {
     with_regex::<[u8]>("(?<=é)x", &options(false, Target::HOSTED, Forced::default()), |regex| {
         assert!(regex.is_match(b"\xC3\xA9x") && !regex.is_match(b"\xC3\xA9\xA9x"));

@@ -62,6 +62,18 @@ fn a_set_agrees_with_the_regex_crate_on_any_bytes() {
 }
 
 #[test]
+fn raw_bytes_are_not_counted_as_the_characters_of_another_pattern() {
+    let haystack = [&[b' '; 100][..], &[0x80; 8], &[b' '; 100]].concat();
+    for finder in FINDERS {
+        let forced = Forced { finder: Some(finder), ..Forced::default() };
+        let options = crate::harness::options(false, Target::HOSTED, forced);
+        with_set::<[u8]>(&[r"(?-u:[\x80-\xBF]){8}", "é{8}"], &options, |set| {
+            assert!(set.matches(&haystack).iter().eq([0]), "{finder:?}");
+        });
+    }
+}
+
+#[test]
 fn a_thousand_patterns_that_multiply_states_fit_the_default_limit() {
     rounds(1, |rng| {
         let mut word = || (0..6).map(|_| rng.lowercase()).collect::<String>();

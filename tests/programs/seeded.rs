@@ -1,4 +1,4 @@
-//! Random patterns through the macros and rustc, against the regex crate.
+//! Random patterns through the macros and rustc.
 //!
 //! Only this runs the direct code that the macros write, and the front of the search around it.
 
@@ -8,6 +8,7 @@ use crate::cargo::Program;
 use crate::generate::{self, Grammar, LENGTHS};
 
 const PATTERNS: u64 = 120;
+const SETS: u64 = 24;
 
 /// Defines `answers!`, which works on both crates' types, here and in the program.
 macro_rules! shared {
@@ -96,4 +97,47 @@ fn generated_code_agrees_with_the_regex_crate() {
             assert_eq!(ours, theirs, "{pattern} at opt-level {opt_level}");
         }
     }
+}
+
+/// An unoptimized build runs the tables, which the differential tests hold to their oracles.
+#[test]
+fn direct_code_agrees_with_the_tables_on_sets_and_look_around() {
+    let mut cases = String::new();
+    for seed in 0..SETS {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut trees: Vec<_> = (0..rng.usize(1..6)).map(|_| Grammar::TEXT.pattern(rng)).collect();
+        // These move the numbers of the others across the words that flag them.
+        let mut patterns = vec!["^z".to_owned(); generate::pick(rng, &[0, 30, 62, 120])];
+        patterns.extend(trees.iter().map(|tree| format!("^{tree}")));
+        let looking = Grammar { look_around: 1, ..Grammar::TEXT }.pattern(rng);
+        let pattern = looking.to_string();
+        trees.push(looking);
+        let haystacks: Vec<String> = (0..40).map(|len| generate::text(&trees, rng, len)).collect();
+        write!(
+            cases,
+            "(regex_set!({patterns:?}), regex!({pattern:?}, groups = 64), &{haystacks:?}),"
+        )
+        .unwrap();
+    }
+    let source = format!(
+        "use automata_regex::{{Regex, RegexSet, regex, regex_set}};
+        {ANSWERS}
+        static CASES: &[(&RegexSet, &Regex<64>, &[&str])] = &[{cases}];
+        fn main() {{
+            for (set, regex, haystacks) in CASES {{
+                for haystack in *haystacks {{
+                    let (any, all) = (set.is_match(haystack), set.matches(haystack));
+                    println!(\"{{any}} {{all:?}} {{}} {{haystack:?}}\", answers!(regex, haystack));
+                }}
+            }}
+        }}"
+    );
+    let program = Program::new("direct", &source);
+    let (by_tables, by_direct_code) = (program.run("0"), program.run("3"));
+    assert!(by_tables.lines().filter(|line| line.starts_with("true")).count() > 100);
+    assert_eq!(by_tables.lines().count(), by_direct_code.lines().count());
+    by_tables
+        .lines()
+        .zip(by_direct_code.lines())
+        .for_each(|(tables, direct)| assert_eq!(direct, tables));
 }

@@ -70,3 +70,10 @@ fn every_loop_runs_on_a_small_thread_in_every_profile() {
     let only_dependencies = ["--config", "profile.dev.package.automata-runtime.opt-level=3"];
     assert_eq!(succeed(program.cargo("run").args(only_dependencies)), matches);
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn captures_and_the_backtracker_are_as_large_as_the_docs_say() {
+    assert_eq!(size_of::<automata_regex::Captures<'_>>(), 35 * size_of::<usize>());
+    assert_eq!(automata_runtime::layout::Nfa::BACKTRACKER_BYTES / 1024, 14);
+}

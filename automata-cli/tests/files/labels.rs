@@ -56,6 +56,10 @@ fn an_ambiguous_label_is_read_only_as_choices() {
         ("[a-zA-Z_]", "[a-zA-Z_]"),
         ("[a-c, x]", "[a-cx]"),
         ("[+-]", "[+-]"),
+        ("[0 - 9]", "[0-9]"),
+        ("[0..9]", "[0-9]"),
+        ("[a–cx…z]", "[a-cx-z]"),
+        ("[0-9.]", "[0-9.]"),
         ("[a-c]|[0-2], 7-9", "[a-c0-27-9]"),
         ("[0-9]+", "[0-9]+"),
         ("[0-9]*,x", "[0-9]*|x"),
@@ -74,9 +78,20 @@ fn a_repeated_class_loops_in_a_state_of_its_own() {
 
 #[test]
 fn choices_that_are_still_unclear_are_refused() {
-    for label in
-        ["a b", "a*", "a,", "a/b", "0,1,...,9", "10-20", "9-0", "[^a]", "[z-a]", "[.,;]", "x[0-9]"]
-    {
+    for label in [
+        "a b",
+        "a*",
+        "a,",
+        "a/b",
+        "0,1,...,9",
+        "10-20",
+        "9-0",
+        "[^a]",
+        "[z-a]",
+        "[.,;]",
+        "[a,λ]",
+        "x[0-9]",
+    ] {
         let message = open_with(labelled(label), Labels::Choices).expect_err(label).to_string();
         assert!(message.contains("is ambiguous"), "{message}");
     }

@@ -34,7 +34,7 @@ pub fn compile_lexer<'a>(
         parse_rule(&mut parser, rule.0).map_err(|e| e.in_pattern(index))
     };
     let mut exprs: Vec<Expr> = rules.iter().enumerate().map(parse).collect::<Result<_>>()?;
-    let alphabet = Alphabet::new(&mut exprs, &parser.sets, limits)?;
+    let alphabet = Alphabet::new(&mut exprs, &mut parser.sets, limits)?;
     check_assertions(&exprs, &alphabet)?;
     limits.check_expansion(exprs.iter().map(Expr::expanded_size).sum())?;
 
@@ -108,7 +108,7 @@ fn with_trailing_context<'a>(
         nfa,
         alphabet,
         Order::Longest,
-        Tags::NONE,
+        Tags::BASE_REGISTERS,
         &mut options.limits().budget(),
     )?;
     let dfa = built.trimmed(alphabet).minimized();
@@ -128,7 +128,7 @@ fn with_trailing_context<'a>(
             let (tagged, _) = tagged::layout(&dfa, &built, &scanners, Acceleration::Words)?;
             let memo =
                 built.outcomes.as_ref().map(|all| tagged::outcome_memo(&built, all, &scanners));
-            let registers = layout::scratch((Tags::NONE + built.temporaries) as usize);
+            let registers = layout::scratch((Tags::BASE_REGISTERS + built.temporaries) as usize);
             let trailing = Trailing {
                 tagged,
                 memo: memo.transpose()?,

@@ -44,8 +44,7 @@ impl ClassRepeat {
         let is_words = |boundary: Look| {
             let is_word = |class: Class| boundary.holds(Context::Edge, alphabet.context(class));
             (alphabet.unit == Unit::Char) == boundary.is_unicode_word()
-                && (0..alphabet.end())
-                    .all(|class| is_word(class) == alphabet.members(set).contains(&class))
+                && (0..alphabet.end()).all(|class| is_word(class) == alphabet.contains(set, class))
         };
         boundary.is_none_or(is_words).then_some(ClassRepeat {
             set,

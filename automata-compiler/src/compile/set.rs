@@ -26,6 +26,8 @@ type Member = (u32, Pattern);
 pub struct CompiledSet<'a> {
     /// The tables.
     pub set: Set<'a>,
+    /// Its shards of patterns that begin with `^`.
+    pub anchored: &'a [Shard<'a>],
     /// The slowest engine that any pattern takes.
     pub engine: Engine,
 }
@@ -33,6 +35,8 @@ pub struct CompiledSet<'a> {
 /// The patterns of a set, split up.
 struct Split<'o> {
     shards: Vec<ShardMachine>,
+    /// So many of the shards, the first, are anchored.
+    anchored: usize,
     singles: Vec<Member>,
     /// The bytes of table that a shard may take for each of its patterns.
     share: usize,
@@ -53,18 +57,19 @@ pub fn compile_set<'a>(
     options: &SearchOptions,
     arena: &'a Arena,
 ) -> Result<CompiledSet<'a>> {
-    let Split { shards, singles, .. } = Split::new(texts, options)?;
+    let Split { shards, anchored, singles, .. } = Split::new(texts, options)?;
     within_limit(options.plan(arena), |plan| {
         let layout = || {
             let shards = shards.iter().map(|shard| shard.layout(options.is_text, plan));
-            let shards: Vec<Shard<'a>> = shards.collect::<Result<_>>()?;
+            let shards = arena.slice(shards.collect::<Result<Vec<Shard<'a>>>>()?);
             let single = |member: &Member| {
                 single(member, options, plan).map_err(|e| e.in_pattern(member.0 as usize))
             };
             let (singles, engines): (Vec<Single<'a>>, Vec<Engine>) =
                 singles.iter().map(single).collect::<Result<_>>()?;
             Ok(CompiledSet {
-                set: Set { shards: arena.slice(shards), singles: arena.slice(singles) },
+                set: Set { shards, singles: arena.slice(singles) },
+                anchored: &shards[..anchored],
                 engine: if engines.contains(&Engine::Nfa) { Engine::Nfa } else { Engine::Dfa },
             })
         };
@@ -77,7 +82,7 @@ fn single<'a>(
     options: &SearchOptions,
     plan: Plan<'a>,
 ) -> Result<(Single<'a>, Engine)> {
-    let analysis = Analysis::new(pattern.clone(), Tags::NONE, options)?;
+    let analysis = Analysis::new(pattern.clone(), Tags::BASE_REGISTERS, options)?;
     let compile = |options: &SearchOptions| {
         within_limit(plan, |plan| {
             Ok(measured(plan, || analysis.search(&analysis.context(options, plan)))?.0)
@@ -92,7 +97,8 @@ fn single<'a>(
 impl<'o> Split<'o> {
     fn new(texts: &[&str], options: &'o SearchOptions) -> Result<Split<'o>> {
         let share = options.options.size_limit / 2 / texts.len().max(1);
-        let mut split = Split { shards: Vec::new(), singles: Vec::new(), share, options };
+        let mut split =
+            Split { shards: Vec::new(), anchored: 0, singles: Vec::new(), share, options };
         // Anchored patterns soon settle the matter, which they cannot in a shard with others. Those
         // with wide gaps multiply each other's states, where the rest only add theirs, and so do
         // those with look-around.
@@ -116,6 +122,7 @@ impl<'o> Split<'o> {
             kind.push((number, pattern));
         }
         split.add_shards(&anchored, anchored.len());
+        split.anchored = split.shards.len();
         split.add_shards(&looking, 16);
         let may_mix = (1..=4).contains(&gapped.len());
         if let Some(shard) = may_mix.then(|| split.shard(&[&plain[..], &gapped].concat())).flatten()
@@ -155,10 +162,9 @@ impl<'o> Split<'o> {
         let mut sets = Sets::default();
         let mut exprs: Vec<Expr> =
             members.iter().map(|(_, pattern)| sets.import(&pattern.expr, &pattern.sets)).collect();
-        let mut union = Expr::union(exprs.clone());
-        limits.check_expansion(union.expanded_size()).ok()?;
+        limits.check_expansion(exprs.iter().map(Expr::expanded_size).sum()).ok()?;
 
-        let alphabet = Alphabet::new(&mut exprs, &sets, limits).ok()?;
+        let alphabet = Alphabet::new(&mut exprs, &mut sets, limits).ok()?;
         check_assertions(&exprs, &alphabet).ok()?;
         let nfa = Nfa::of_many(members.iter().map(|member| member.0).zip(&exprs));
         let mut budget = SHARD.budget(limits, nfa.states.len());
@@ -171,6 +177,7 @@ impl<'o> Split<'o> {
         if members.len() > 1 && bytes / members.len() > self.share {
             return None;
         }
+        let mut union = Expr::union(exprs);
         let may_filter = !union.is_anchored() && self.options.may_filter();
         let prefilter =
             may_filter.then(|| Prefilter::choose(&mut union, &sets, forced.finder)).flatten();

@@ -58,7 +58,7 @@ pub(super) fn of_lexer<'a>(rules: &'a Rules<'a>, nfa: &Nfa, alphabet: &Alphabet)
     let dfa = FrontierDfa {
         scanner: rules.scanner,
         tagged: rules.trailing.map(|trailing| trailing.tagged),
-        registers: rules.trailing.is_none().then_some(Tags::NONE),
+        registers: rules.trailing.is_none().then_some(Tags::BASE_REGISTERS),
         rules: Some(rules),
         is_lexer: true,
         prefilter: None,

@@ -23,7 +23,7 @@ pub(super) fn layout<'a>(
     let (moves, positions) = counted_lists(lists.into_iter(), 2);
     let role = |(&save, position): (&u32, u32)| match (save, position) {
         (NOW, _) => Role::of(position, false),
-        _ => Role::Busy,
+        _ => Role::Save,
     };
     let roles: Vec<Role> = saves.iter().zip(positions).map(role).collect();
     let arranged = Scanners { can_stop: true, ..*scanners }.layout(dfa, &roles, acceleration)?;

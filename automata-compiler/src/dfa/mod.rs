@@ -1,4 +1,4 @@
-//! The third stage: deterministic automata over classes.
+//! Deterministic automata over classes.
 //!
 //! Only the edges that lead somewhere are stored, so the work on a DFA is in proportion to those
 //! and not to the size of its table.

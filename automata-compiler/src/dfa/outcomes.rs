@@ -49,7 +49,7 @@ impl Outcomes {
         Outcomes { exits: Vec::new(), steps: Vec::new() }
     }
 
-    /// Adds those of `state`. Any earlier state that was passed over has one.
+    /// Adds those of `state`. Earlier states without an entry get the single outcome `DEAD`.
     pub(super) fn push(&mut self, state: StateId, exits: Vec<StateId>, steps: Vec<Succession>) {
         self.exits.resize(state as usize, vec![DEAD]);
         self.steps.resize_with(state as usize, Vec::new);

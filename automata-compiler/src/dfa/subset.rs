@@ -33,11 +33,12 @@ pub(crate) enum Goal<'a> {
     /// Which patterns match from anywhere to here? A label is a list of them.
     Unanchored,
     /// Where does the first match end? There the DFA stops, with [`MATCH`]. If the pattern has a
-    /// `^`, the DFA cannot begin at position 0.
+    /// `^` outside look-around, the start state for position 0 is dead, and the search must try
+    /// that position by other means.
     Earliest,
     /// For a reversed pattern: where can a match start that ends at the starting position, or that
-    /// goes on over the symbol after it? At each [`MATCH`]. Only symbols of the classes given are
-    /// provided for; others are [`UNDECIDED`].
+    /// goes on over the symbol after it? At each [`MATCH`]. Only symbols of the classes given, which
+    /// ascend, are provided for; others are [`UNDECIDED`].
     Starts(&'a [Class]),
 }
 
@@ -135,7 +136,8 @@ impl<'a> Builder<'a> {
                 dfa.start = keys.intern(&start_key(history as History));
             }
             Goal::Starts(classes) => {
-                let key = |class: Class| match classes.contains(&class) {
+                budget.spend(classes.len() * (nfa.states.len() + alphabet.sets().count()) / 16)?;
+                let key = |class: Class| match classes.binary_search(&class).is_ok() {
                     true => [
                         vec![0, alphabet.context(class) as History],
                         kernel_over(class, nfa, alphabet),
@@ -221,8 +223,7 @@ fn add_edges(edges: &mut Vec<(Class, StateId)>, mut classes: &[Class], target: S
 
 /// The start of the NFA, and every state that a symbol of `class` can lead to.
 fn kernel_over(class: Class, nfa: &Nfa, alphabet: &Alphabet) -> Vec<nfa::StateId> {
-    let has_class: Vec<bool> =
-        alphabet.sets().map(|set| alphabet.members(set).contains(&class)).collect();
+    let has_class: Vec<bool> = alphabet.sets().map(|set| alphabet.contains(set, class)).collect();
     let target = |state: &State| match *state {
         State::Symbol(set, next) if has_class[set.0 as usize] => Some(next),
         _ => None,

@@ -24,6 +24,19 @@ pub(crate) const NOW: u32 = 0;
 /// The state of the thread that has matched, plus the number of its pattern.
 const MATCHED: nfa::StateId = 1 << 31;
 
+/// The label of a state with this `action`, in which the scan may be over.
+fn label(action: u32, is_final: bool) -> Label {
+    2 * action + u32::from(is_final)
+}
+
+fn action(label: Label) -> u32 {
+    label / 2
+}
+
+fn is_final(label: Label) -> bool {
+    label % 2 == 1
+}
+
 /// A DFA whose labels are register moves, to be made on entering a state. The class after the end
 /// of the input stops all threads.
 #[derive(Debug)]
@@ -41,12 +54,12 @@ pub(crate) struct TaggedDfa {
 impl TaggedDfa {
     /// The target and the source of each move of a label, in order.
     pub fn moves(&self, label: Label) -> &[u32] {
-        self.actions.get(label / 2).get(1..).unwrap_or_default()
+        self.actions.get(action(label)).get(1..).unwrap_or_default()
     }
 
     /// For the label of a final state, the number of the pattern that has matched.
     pub fn pattern(&self, label: Label) -> u32 {
-        self.actions.get(label / 2).first().copied().unwrap_or(0)
+        self.actions.get(action(label)).first().copied().unwrap_or(0)
     }
 
     /// The DFA as it was built. A state without edges would pass for the end of a match, so each
@@ -56,10 +69,8 @@ impl TaggedDfa {
             Dfa { labels: vec![0], rows: vec![0, 0], edges: Vec::new(), ..self.dfa.clone() };
         for state in self.dfa.states().skip(1) {
             let (label, mut edges) = (self.dfa.label(state), self.dfa.edges(state).to_vec());
-            edges.extend(
-                (edges.is_empty() && label.is_multiple_of(2))
-                    .then_some((alphabet.end() + 1, state)),
-            );
+            edges
+                .extend((edges.is_empty() && !is_final(label)).then_some((alphabet.stop(), state)));
             dfa.push(label, &mut edges);
         }
         dfa
@@ -72,11 +83,11 @@ impl TaggedDfa {
         let accepting = self.accepting.iter().copied();
         let may_accept = reachable(dfa.len(), accepting, |state| &incoming[state as usize]);
         for state in dfa.states().filter(|&state| !may_accept[state as usize]) {
-            let (stopped, row) = (dfa.next(state, alphabet.end() + 1), state as usize);
+            let (stopped, row) = (dfa.next(state, alphabet.stop()), state as usize);
             if stopped != DEAD {
                 let edges = &mut dfa.edges[dfa.rows[row] as usize..dfa.rows[row + 1] as usize];
                 edges.iter_mut().for_each(|edge| edge.1 = stopped);
-            } else if dfa.labels[row].is_multiple_of(2) {
+            } else if !is_final(dfa.labels[row]) {
                 // Moves on the way to no match would keep a dead state alive.
                 dfa.labels[row] = 0;
             }
@@ -117,10 +128,14 @@ pub(crate) fn determinize_tagged(
             let kernel: Vec<nfa::StateId> = running.iter().map(|thread| thread.state).collect();
             exits = builder.exits(running, matched, stepper.members());
             let mut targets = vec![exits[exits.len() - 1]; alphabet.len() + 2];
+            let most = budget.left();
             stepper.step(&kernel, history, budget, |step| {
                 accepting.extend(step.accepting.first().map(|_| state));
                 successions.extend(outcomes.is_some().then(|| Succession::of(&kernel, &step)));
-                let next = builder.advance(running, matched, &step);
+                let left = most.saturating_sub(builder.work);
+                let Some(next) = builder.advance(running, matched, &step, left) else {
+                    return builder.work = most.saturating_add(1);
+                };
                 let target = builder.state(next, step.history, step.members);
                 step.classes.iter().for_each(|&class| targets[class as usize] = target);
             })?;
@@ -129,7 +144,7 @@ pub(crate) fn determinize_tagged(
         if let Some(outcomes) = &mut outcomes {
             outcomes.push(state, exits, successions);
         }
-        budget.spend(std::mem::take(&mut builder.work) + alphabet.len())?;
+        budget.spend(std::mem::take(&mut builder.work).saturating_add(alphabet.len()))?;
         dfa.push(label, &mut edges);
     }
     let Builder { actions, temporaries, .. } = builder;
@@ -139,7 +154,7 @@ pub(crate) fn determinize_tagged(
 
 struct Builder<'a> {
     nfa: &'a Nfa,
-    /// A label, which is odd if the scan is over. If it is not, a history and then for each thread:
+    /// A label and, unless the scan is over, a history and then for each thread:
     /// its state, the number of its tags that are away, and those.
     keys: Interner,
     actions: Interner,
@@ -208,42 +223,42 @@ impl<'a> Builder<'a> {
         exits
     }
 
-    /// The threads after a step.
+    /// The threads after a step, unless they would cross more tags than there is work `left` for.
     fn advance(
         &self,
         running: &[Thread],
         matched: Option<&Thread>,
         step: &Step<'_>,
-    ) -> Vec<Thread> {
-        let follow = |state: nfa::StateId, path: nfa::Thread| {
+        mut left: usize,
+    ) -> Option<Vec<Thread>> {
+        let mut follow = |state: nfa::StateId, path: nfa::Thread| {
             let origin = &running[path.origin as usize];
             let ends_here = (state >= MATCHED || step.members.has_ended(state))
                 && !step.members.has_ended(origin.state);
             let crossed = step.closure.tags(path).chain(ends_here.then_some(END));
             let mut away: Vec<(u32, u32)> = crossed.map(|tag| (tag, NOW)).collect();
             away.extend_from_slice(&origin.away);
+            left = left.checked_sub(4 * away.len())?;
             away.retain(|&(tag, _)| self.cares(state, tag, step.members));
             // `NOW` sorts first, so a new value hides an old one.
             away.sort_unstable();
             away.dedup_by_key(|entry| entry.0);
-            Thread { state, away }
+            Some(Thread { state, away })
         };
         let mut next: Vec<Thread> = step
             .kernel
             .iter()
             .zip(step.movers)
             .map(|(&state, &path)| follow(state, path))
-            .collect();
+            .collect::<Option<_>>()?;
         // A match that a preferred one is sure to replace is not worth recording.
         if !step.kernel.iter().any(|&state| self.accepts.get(state as usize) == Some(&true)) {
-            next.extend(
-                step.accepting
-                    .first()
-                    .map(|&path| follow(self.matched(path.state), path))
-                    .or_else(|| matched.cloned()),
-            );
+            match step.accepting.first() {
+                Some(&path) => next.push(follow(self.matched(path.state), path)?),
+                None => next.extend(matched.cloned()),
+            }
         }
-        next
+        Some(next)
     }
 
     /// The state that holds `threads`, whose label moves their values to where it expects them.
@@ -255,7 +270,7 @@ impl<'a> Builder<'a> {
         self.renumber_temporaries(&mut threads, &mut action);
 
         let action = if action == [0] { 0 } else { self.actions.intern(&action) };
-        let mut key = vec![2 * action + u32::from(is_over)];
+        let mut key = vec![label(action, is_over)];
         if !is_over {
             key.push(history);
             for thread in &threads {
@@ -338,6 +353,16 @@ mod tests {
         )
         .unwrap()
         .temporaries
+    }
+
+    #[test]
+    fn a_step_that_would_cross_too_many_tags_is_given_up_midway() {
+        let mut pattern = parse_pattern(&"(a?)".repeat(20_000));
+        let tags = Tags::place(&mut pattern.expr, &pattern.sets, 20_001);
+        let alphabet = pattern.classify(limits()).unwrap();
+        let (nfa, budget) = (Nfa::new(&pattern.expr, Style::Lean), &mut limits().budget());
+        let built = determinize_tagged(&nfa, &alphabet, Order::Preference, tags.registers, budget);
+        assert!(built.unwrap_err().to_string().contains("steps of work"));
     }
 
     #[test]

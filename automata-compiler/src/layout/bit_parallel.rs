@@ -7,7 +7,8 @@ use crate::alphabet::Alphabet;
 use crate::nfa::{Closure, Nfa, State, StateId, Style};
 use crate::syntax::{Context, Expr, SetId};
 
-/// The most exceptions. Each costs about as much as all the rest of a step.
+/// The most exceptions, which are edges that lead neither to the next bit nor to the same one. Each
+/// costs about as much as all the rest of a step.
 const MAX_EXCEPTIONS: usize = 16;
 
 /// The machine, unless the pattern is too long, too tangled, or matches everywhere.

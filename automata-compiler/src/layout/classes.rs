@@ -4,7 +4,7 @@ use automata_runtime::layout::{CharClasses, Classes, UNICODE};
 
 use super::columns::{SymbolMap, number_columns};
 use super::{Optimize, Plan, trie};
-use crate::alphabet::{Alphabet, Class, INVALID};
+use crate::alphabet::{Alphabet, INVALID};
 use crate::syntax::Unit;
 
 /// `is_hot` says that the machines will read most of a haystack, not only what a prefilter finds.
@@ -30,15 +30,16 @@ fn chars<'a>(
 ) -> CharClasses<'a> {
     const TWO_BYTES: u32 = 0x800;
     /// As many as `\w`, `\d` and their kin make outside ASCII.
-    const FEW_CLASSES: usize = 3;
+    const FEW_CLASSES: u32 = 3;
     let may_have_low =
         || map.runs.iter().take_while(|run| run.0 < TWO_BYTES).all(|run| run.1 < 256);
     // A pattern that spells words in such letters meets them even behind a prefilter.
-    let begins_low = |class: &Class| {
-        let first = alphabet.runs.iter().find(|run| run.1 == *class);
-        first.is_some_and(|run| (0x80..TWO_BYTES).contains(&run.0))
+    // Classes are numbered by their least members.
+    let classes_below = |end: u32| {
+        let runs = alphabet.runs.iter().take_while(|run| run.0 < end);
+        runs.map(|run| run.1 + 1).max().unwrap_or(0)
     };
-    let is_worth_it = is_hot || (0..alphabet.end()).filter(begins_low).count() > FEW_CLASSES;
+    let is_worth_it = is_hot || classes_below(TWO_BYTES) - classes_below(0x80) > FEW_CLASSES;
     let mut has_low = is_worth_it && plan.optimize == Optimize::Speed && may_have_low();
     let mut shared = trie::shared(map, if has_low { TWO_BYTES } else { 0x80 }, plan);
     // A pattern with `\w` and a few accented letters needs only the low characters for itself.

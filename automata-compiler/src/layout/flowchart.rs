@@ -1,6 +1,6 @@
 //! The plan of a scanner's direct code, read off its table so that the two cannot disagree.
 
-use automata_runtime::layout::{Scanner, Tagged};
+use automata_runtime::layout::{Scanner, Shard, Tagged};
 
 use super::ranges::{self, Range};
 use crate::byte_set::Bytes;
@@ -22,6 +22,17 @@ pub struct Flowchart<'a> {
     pub classes: Vec<u8>,
     /// The number of edges and moves.
     pub size: usize,
+}
+
+/// Internal: what the labels of a scanner stand for, and so what its code writes to the registers.
+#[derive(Clone, Copy, Debug)]
+pub enum Labels<'a> {
+    /// Matches. The last label and its position go to the first two registers.
+    Matches,
+    /// The moves of this tagged DFA.
+    Moves(&'a Tagged<'a>),
+    /// The patterns of this shard that have matched. Each has a bit in the registers.
+    Patterns(&'a Shard<'a>),
 }
 
 /// Internal: the code of one state.
@@ -46,6 +57,8 @@ pub enum Source {
     Register(usize),
     /// This label.
     Label(usize),
+    /// Its old value, with this bit set.
+    WithBit(usize),
 }
 
 /// Internal: the edges of one state.
@@ -93,14 +106,14 @@ impl<'a> Flowchart<'a> {
     /// The flowchart of a scanner, unless its size, in edges and moves, would pass `budget`.
     pub fn of(
         scanner: &'a Scanner<'a>,
-        tagged: Option<&'a Tagged<'a>>,
+        labels: Labels<'a>,
         is_text: bool,
         budget: usize,
     ) -> Option<Flowchart<'a>> {
         if 2 * scanner.states as usize > budget || scanner.classes.count >= Self::NO_CLASS.into() {
             return None;
         }
-        let reader = Reader::new(scanner, tagged, is_text);
+        let reader = Reader::new(scanner, labels, is_text);
         let mut starts = vec![scanner.start as usize];
         if scanner.looks_behind {
             let backward =
@@ -144,7 +157,7 @@ impl Exits {
 
 struct Reader<'a> {
     scanner: &'a Scanner<'a>,
-    tagged: Option<&'a Tagged<'a>>,
+    labels: Labels<'a>,
     is_text: bool,
     class_of: Vec<u8>,
     /// The entries of `class_of`, each with its bytes.
@@ -154,7 +167,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(scanner: &'a Scanner<'a>, tagged: Option<&'a Tagged<'a>>, is_text: bool) -> Reader<'a> {
+    fn new(scanner: &'a Scanner<'a>, labels: Labels<'a>, is_text: bool) -> Reader<'a> {
         let map = scanner.classes;
         let class = |byte: u8| match map.bytes.get(usize::from(byte).wrapping_sub(map.first.into()))
         {
@@ -180,7 +193,7 @@ impl<'a> Reader<'a> {
             is_beyond[chars.invalid as usize] |= !is_text;
         }
         let beyond_ascii = (0..map.count as usize).filter(|&class| is_beyond[class]).collect();
-        Reader { scanner, tagged, is_text, class_of, members, beyond_ascii }
+        Reader { scanner, labels, is_text, class_of, members, beyond_ascii }
     }
 
     /// Adds the blocks from `state` on in postorder, whose reverse has a backward jump only for a
@@ -207,19 +220,27 @@ impl<'a> Reader<'a> {
     fn moves(&self, state: usize) -> Vec<(usize, Source)> {
         let Scanner { labels, accelerated, specials, .. } = self.scanner;
         let label = labels.get(state);
-        let Some(Tagged { saves, moves, .. }) = self.tagged else {
-            // A later label is sure to replace that of an accelerated state.
-            let is_reported =
-                self.is_final(state) || (*accelerated..*specials).contains(&(state as u32));
-            let report = vec![(0, Source::Label(label)), (1, Source::Position)];
-            return if is_reported && label != 0 { report } else { Vec::new() };
-        };
-        let listed = (0..moves.get(label)).map(|index| {
-            let [target, source] = [1, 2].map(|side| moves.get(label + 2 * index + side));
-            (target, if source == 0 { Source::Position } else { Source::Register(source) })
-        });
-        let save = saves.get(state).filter(|&&register| register != 0);
-        listed.chain(save.map(|&register| (register.into(), Source::Position))).collect()
+        match self.labels {
+            Labels::Matches => {
+                // A later label is sure to replace that of an accelerated state.
+                let is_reported =
+                    self.is_final(state) || (*accelerated..*specials).contains(&(state as u32));
+                let report = vec![(0, Source::Label(label)), (1, Source::Position)];
+                if is_reported && label != 0 { report } else { Vec::new() }
+            }
+            Labels::Moves(Tagged { saves, moves, .. }) => {
+                let listed = (0..moves.get(label)).map(|index| {
+                    let [target, source] = [1, 2].map(|side| moves.get(label + 2 * index + side));
+                    (target, if source == 0 { Source::Position } else { Source::Register(source) })
+                });
+                let save = saves.get(state).filter(|&&register| register != 0);
+                listed.chain(save.map(|&register| (register.into(), Source::Position))).collect()
+            }
+            Labels::Patterns(Shard { lists, .. }) => (0..lists.get(label))
+                .map(|index| lists.get(label + 1 + index))
+                .map(|pattern| (pattern / 32, Source::WithBit(pattern % 32)))
+                .collect(),
+        }
     }
 
     /// Where the first byte of a character leads from `state`.

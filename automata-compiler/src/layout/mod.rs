@@ -1,4 +1,4 @@
-//! The last stage: machines become the tables of `automata_runtime::layout`.
+//! Machines become the tables of `automata_runtime::layout`.
 //!
 //! Everything here must uphold the invariants that those layouts state, since the runtime indexes
 //! transition tables without checks.
@@ -22,7 +22,7 @@ use std::collections::HashSet;
 use automata_runtime::layout::{Packed, Scratch};
 pub(crate) use bit_parallel::bit_parallel;
 use classes::classes;
-pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Source, Test};
+pub use flowchart::{Block, Choice, Exits, Flowchart, Jump, Labels, Source, Test};
 pub(crate) use prefilter::{class_run, packed_search, prefilter, prefix_part};
 pub(crate) use program::program;
 pub(crate) use scanner::{Acceleration, Arranged, Role, Scanners, counted_lists};

@@ -105,7 +105,8 @@ struct Assembler<'a> {
     nfa: &'a Nfa,
     reads: &'a [Read],
     alphabet: &'a Alphabet,
-    /// For each state: whether paths meet there, its guard, and its address.
+    /// For each state: whether paths meet there, its guard (a bit for each class, modulo 64, that can
+    /// come next), and its address.
     is_join: Vec<bool>,
     guards: Vec<u64>,
     addresses: Vec<u32>,

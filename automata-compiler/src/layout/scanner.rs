@@ -18,8 +18,8 @@ const MAX_ACCELERATED: usize = 32;
 pub(crate) enum Role {
     /// Nothing.
     Plain,
-    /// Nothing more than for any state, but it must see every symbol.
-    Busy,
+    /// Save the position in a register. It must see every symbol, so it is never accelerated.
+    Save,
     /// Report a label.
     Report(u32),
     /// Report a label only if the earliest one is wanted.
@@ -108,24 +108,29 @@ impl<'s, 'a> Scanners<'s, 'a> {
         let (extended, own_states) =
             (dfa.reading_backward(&mut self.plan.limits.budget())?, dfa.len());
         let dfa = extended.as_ref().unwrap_or(dfa);
-        let mut kinds: [Vec<StateId>; 5] = Default::default();
-        kinds[1] = skips.iter().map(|skip| skip.0).collect();
+        let [mut finals, mut reporting, mut hinting, mut others]: [Vec<StateId>; 4] =
+            Default::default();
+        let accelerated: Vec<StateId> = skips.iter().map(|skip| skip.0).collect();
         for state in dfa.states() {
             match roles.get(state as usize).unwrap_or(&Role::Plain) {
-                _ if dfa.edges(state).is_empty() => kinds[0].push(state),
-                _ if kinds[1].contains(&state) => {}
-                Role::Report(_) => kinds[2].push(state),
-                Role::Hint(_) => kinds[3].push(state),
-                Role::Plain | Role::Busy => kinds[4].push(state),
+                _ if dfa.edges(state).is_empty() => finals.push(state),
+                _ if accelerated.contains(&state) => {}
+                Role::Report(_) => reporting.push(state),
+                Role::Hint(_) => hinting.push(state),
+                Role::Plain | Role::Save => others.push(state),
             }
         }
-        let below = |kind: usize| kinds[..kind].iter().map(Vec::len).sum::<usize>();
-        let order = kinds.concat();
+        let mut order: Vec<StateId> = Vec::new();
+        let [finals, accelerated, specials, labelled, _] =
+            [finals, accelerated, reporting, hinting, others].map(|states| {
+                order.extend(states);
+                order.len() as u32
+            });
         let label = |&state: &StateId| match roles[state as usize] {
             Role::Report(label) | Role::Hint(label) => label,
-            Role::Plain | Role::Busy => 0,
+            Role::Plain | Role::Save => 0,
         };
-        let labels: Vec<u32> = order[..below(4)].iter().map(label).collect();
+        let labels: Vec<u32> = order[..labelled as usize].iter().map(label).collect();
         let count = skips.iter().map(|skip| skip.1.len()).max().unwrap_or(0);
         let rows = skips.iter().flat_map(|(_, ranges)| ranges::rows([ranges; 16], count));
 
@@ -138,10 +143,10 @@ impl<'s, 'a> Scanners<'s, 'a> {
             start: dfa.start,
             looks_behind: dfa.looks_behind,
             first_backward: (dfa.len() > own_states).then_some(own_states as u32),
-            finals: below(1) as u32,
-            accelerated: below(2) as u32,
-            specials: below(3) as u32,
-            labelled: below(4) as u32,
+            finals,
+            accelerated,
+            specials,
+            labelled,
             labels: arena.packed(without_last_zeros(&labels)),
             skips: arena.bytes(rows.collect()),
             skip_size: 32 * count as u8,
@@ -152,7 +157,7 @@ impl<'s, 'a> Scanners<'s, 'a> {
 
     /// For each class, whether it is in `set`.
     pub fn members(&self, set: SetId) -> &'a [u8] {
-        let is_member = |class: Class| self.alphabet.members(set).contains(&class).into();
+        let is_member = |class: Class| self.alphabet.contains(set, class).into();
         self.plan.arena.bytes((0..self.alphabet.end()).map(is_member).collect())
     }
 

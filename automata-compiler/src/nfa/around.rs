@@ -13,6 +13,7 @@ use super::closure::{Closure, Conditions};
 use super::{Nfa, State, StateId};
 use crate::alphabet::{Alphabet, Class};
 use crate::dfa::Interner;
+use crate::error::Result;
 use crate::syntax::Context;
 
 /// The number of a history. The first ones are the contexts, with no threads.
@@ -83,8 +84,8 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The work since the last call.
-    pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.work).saturating_add(self.bdd.take_work())
+    pub fn take_work(&mut self) -> Result<usize> {
+        Ok(std::mem::take(&mut self.work) + self.bdd.take_work()?)
     }
 
     /// The history after a symbol of `class`.
@@ -183,7 +184,7 @@ impl<'a> Evaluator<'a> {
         let (mut accepts, mut moved) = (FALSE, Vec::new());
         for thread in &self.closure.threads {
             match self.bodies.nfa[thread.state] {
-                State::Symbol(set, next) if self.alphabet.members(set).contains(&class) => {
+                State::Symbol(set, next) if self.alphabet.contains(set, class) => {
                     moved.push((next, thread.condition));
                 }
                 State::Accept(_) => accepts = self.bdd.or(accepts, thread.condition),
@@ -195,12 +196,12 @@ impl<'a> Evaluator<'a> {
 
     /// The `threads` in order, without those in a counted repeat that another outranks.
     fn canonical(&self, mut threads: Vec<(StateId, Condition)>) -> Vec<(StateId, Condition)> {
-        let place = |state: StateId| {
-            let place = self.bodies.nfa.places.get(state as usize);
-            place.map_or((state, 0), |place| (place.original, u32::MAX - place.rank))
+        let copy = |state: StateId| {
+            let copy = self.bodies.nfa.copies.get(state as usize);
+            copy.map_or((state, 0), |copy| (copy.original, u32::MAX - copy.rank))
         };
-        threads.sort_unstable_by_key(|&(state, condition)| (condition, place(state)));
-        threads.dedup_by_key(|&mut (state, condition)| (condition, place(state).0));
+        threads.sort_unstable_by_key(|&(state, condition)| (condition, copy(state)));
+        threads.dedup_by_key(|&mut (state, condition)| (condition, copy(state).0));
         threads
     }
 }

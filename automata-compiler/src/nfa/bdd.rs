@@ -2,6 +2,7 @@
 //! are.
 
 use crate::dfa::Interner;
+use crate::error::{Error, Result};
 
 /// A Boolean function of numbered variables.
 pub(crate) type Condition = u32;
@@ -42,10 +43,19 @@ impl Bdd {
         }
     }
 
-    /// The work since the last call. It is more than any budget if a bound was passed.
-    pub fn take_work(&mut self) -> usize {
+    /// The work since the last call, unless a bound was passed.
+    pub fn take_work(&mut self) -> Result<usize> {
+        if self.is_exhausted {
+            return Err(Error::new(
+                format!(
+                    "the look-around has too much pending at once: the limit is {MAX_DEPTH} branches, \
+                     and {MAX_CHOICES} steps to combine them"
+                ),
+                "this limit is fixed: give it fewer branches that begin alike, or test it with a pattern of its own",
+            ));
+        }
         let new = self.results.len() - std::mem::replace(&mut self.counted, self.results.len());
-        if self.is_exhausted { usize::MAX } else { STEPS_FOR_A_CHOICE * new }
+        Ok(STEPS_FOR_A_CHOICE * new)
     }
 
     pub fn variable(&mut self, variable: u32) -> Condition {
@@ -118,14 +128,14 @@ mod tests {
     }
 
     #[test]
-    fn a_function_too_deep_to_recurse_over_spends_any_budget() {
+    fn a_function_too_deep_to_recurse_over_is_an_error() {
         let mut bdd = Bdd::new();
         let any = (0..2 * MAX_DEPTH).rfold(FALSE, |any, number| {
             let variable = bdd.variable(number);
             bdd.or(variable, any)
         });
-        assert!(bdd.take_work() < usize::MAX);
+        assert!(bdd.take_work().is_ok());
         bdd.not(any);
-        assert_eq!(bdd.take_work(), usize::MAX);
+        assert!(bdd.take_work().unwrap_err().to_string().contains("this limit is fixed"));
     }
 }

@@ -6,7 +6,8 @@
 use crate::alphabet::{Alphabet, Class};
 use crate::syntax::Expr;
 
-/// Tries nest no deeper than this, which bounds the recursion of later stages.
+/// A trie nests no deeper than this, and one inside it half as deep, which bounds the recursion of
+/// later stages.
 const MAX_DEPTH: u32 = 24;
 
 /// Alternations of fewer branches are not worth the work.
@@ -28,16 +29,24 @@ impl Expr {
 
     /// Factors every alternation in the expression, which must have no capture groups.
     pub fn factor(&mut self, alphabet: &Alphabet) {
-        self.children_mut().iter_mut().for_each(|child| child.factor(alphabet));
-        if let Expr::Union(branches) = self
-            && branches.len() >= LEAST_BRANCHES
-        {
+        self.factor_within(alphabet, MAX_DEPTH);
+    }
+
+    fn factor_within(&mut self, alphabet: &Alphabet, depth: u32) {
+        if let Expr::Around(around) = self {
+            return around.body.factor_within(alphabet, depth);
+        }
+        let is_large = matches!(self, Expr::Union(branches) if branches.len() >= LEAST_BRANCHES);
+        let inner = if is_large { depth.div_ceil(2) } else { depth };
+        self.children_mut().iter_mut().for_each(|child| child.factor_within(alphabet, inner));
+        if let (Expr::Union(branches), true) = (&mut *self, is_large) {
             let reversed = |branch: Expr| {
                 let mut factors = Vec::new();
                 push_reversed(branch, &mut factors);
                 factors
             };
-            *self = trie(std::mem::take(branches).into_iter().map(reversed).collect(), alphabet, 0);
+            *self =
+                trie(std::mem::take(branches).into_iter().map(reversed).collect(), alphabet, depth);
         }
     }
 }
@@ -57,12 +66,13 @@ fn head(branch: &Branch) -> Option<&Expr> {
     branch.last().filter(|head| matches!(head, Expr::Symbol(_) | Expr::Look(_)))
 }
 
+/// The trie of `branches`, which nests at most `depth` deep.
 fn trie(branches: Vec<Branch>, alphabet: &Alphabet, depth: u32) -> Expr {
     // Branches with one head, and all that they can begin with.
     let mut groups: Vec<(Vec<Branch>, Firsts)> = Vec::new();
     for branch in branches {
         let firsts = firsts(branch.iter().rev(), alphabet).unwrap_or(Firsts::MAX);
-        let own_head = head(&branch).filter(|_| depth < MAX_DEPTH);
+        let own_head = head(&branch).filter(|_| depth > 0);
         let shares_head = |group: &[Branch]| own_head.is_some() && head(&group[0]) == own_head;
         match groups.iter_mut().rfind(|group| group.1 & firsts != 0 || shares_head(&group.0)) {
             Some(group) if shares_head(&group.0) => {
@@ -81,7 +91,7 @@ fn trie(branches: Vec<Branch>, alphabet: &Alphabet, depth: u32) -> Expr {
         {
             factors.extend(group.iter_mut().fold(None, |_, branch| branch.pop()));
         }
-        factors.push(trie(group, alphabet, depth + 1));
+        factors.push(trie(group, alphabet, depth.saturating_sub(1)));
         Expr::concat(factors)
     };
     Expr::union(groups.into_iter().map(join).collect())

@@ -1,4 +1,4 @@
-//! The second stage: an ε-NFA in which a state has at most two edges out.
+//! An ε-NFA in which a state has at most two edges out.
 
 mod around;
 mod bdd;
@@ -47,7 +47,7 @@ pub(crate) struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
     /// The place of each state in a counted repeat. It is empty if there are no such repeats.
-    pub places: Vec<Place>,
+    pub copies: Vec<CopyRank>,
     /// Present if it has look-around.
     bodies: Option<Box<Bodies>>,
 }
@@ -55,7 +55,7 @@ pub(crate) struct Nfa {
 /// Of two states that are copies of one `original`, that of higher `rank` leads to all the matches
 /// that the other does: it has more rounds left, or needs fewer.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct CopyRank {
     pub original: StateId,
     pub rank: u32,
 }

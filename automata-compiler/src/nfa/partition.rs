@@ -27,20 +27,26 @@ pub(crate) struct Kinds {
 impl Kinds {
     pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet) -> Kinds {
         let contexts = alphabet.contexts().iter().map(|&context| context as usize);
-        let (mut blocks, mut count) = (contexts.collect::<Vec<_>>(), Context::ALL.len());
+        let mut blocks: Vec<usize> = contexts.collect();
+        // For each block, the last set that split it and the part that went into that set.
+        let mut splits: Vec<Option<(SetId, usize)>> = vec![None; Context::ALL.len()];
         let mut is_done = vec![false; alphabet.sets().count()];
         for state in nfa.bodies.iter().flat_map(|bodies| &bodies.nfa.states) {
             if let State::Symbol(set, _) = *state
                 && !std::mem::replace(&mut is_done[set.0 as usize], true)
             {
-                alphabet.members(set).iter().for_each(|&class| blocks[class as usize] += count);
-                let (numbers, used) = number_by_first_use(&blocks, 2 * count);
-                (blocks, count) =
-                    (numbers.into_iter().map(|number| number as usize).collect(), used);
+                for &class in alphabet.members(set) {
+                    let block = &mut blocks[class as usize];
+                    if splits[*block].is_none_or(|split| split.0 != set) {
+                        splits[*block] = Some((set, splits.len()));
+                        splits.push(None);
+                    }
+                    *block = splits[*block].map_or(*block, |split| split.1);
+                }
             }
         }
         let mut kinds = Kinds { of_class: Vec::new(), examples: Vec::new() };
-        for (class, kind) in (0..).zip(number_by_first_use(&blocks, count).0) {
+        for (class, kind) in (0..).zip(number_by_first_use(&blocks, splits.len()).0) {
             kinds.of_class.push(kind as usize);
             kinds.examples.extend((kind as usize == kinds.examples.len()).then_some(class));
         }
@@ -62,7 +68,7 @@ pub(super) struct Partition {
     rounds: Vec<usize>,
     round: usize,
     /// The group of each class that is the first in its group.
-    pub led_by: Vec<Option<usize>>,
+    pub group_of_first: Vec<Option<usize>>,
 }
 
 impl Partition {
@@ -75,7 +81,7 @@ impl Partition {
             touched: Vec::new(),
             rounds: vec![0; alphabet.everything().0 as usize + 1],
             round: 0,
-            led_by: vec![None; alphabet.len() + 1],
+            group_of_first: vec![None; alphabet.len() + 1],
         }
     }
 
@@ -106,7 +112,7 @@ impl Partition {
                 (Some(only), _) if only != kind => {}
                 (_, Some(group)) => groups[group].classes.push(class),
                 (_, None) => {
-                    (group_of_block[block], self.led_by[class as usize]) =
+                    (group_of_block[block], self.group_of_first[class as usize]) =
                         (Some(count), Some(count));
                     groups[count].classes.push(class);
                     count += 1;

@@ -10,7 +10,7 @@
 use super::around::Evaluator;
 use super::bdd::TRUE;
 use super::partition::{Group, Kinds, Partition, Reader};
-use super::{Closure, History, Members, Nfa, Place, State, StateId, Thread};
+use super::{Closure, CopyRank, History, Members, Nfa, State, StateId, Thread};
 use crate::alphabet::{Alphabet, Class};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -34,7 +34,8 @@ pub(crate) struct Step<'a> {
     pub history: History,
     /// The next kernel.
     pub kernel: &'a [StateId],
-    /// In order of preference: for each state of the next kernel, the thread that moved there.
+    /// For each state of the next kernel, the thread that moved there. Under [`Order::Ascending`] it is
+    /// empty.
     pub movers: &'a [Thread],
     /// The threads that accept just before the symbol.
     pub accepting: &'a [Thread],
@@ -59,7 +60,7 @@ pub(crate) struct Stepper<'a> {
     partition: Partition,
     /// The groups of the current step are the first few.
     groups: Vec<Group>,
-    /// For each [`Place::original`], the highest rank in the current kernel.
+    /// For each [`CopyRank::original`], the highest rank in the current kernel.
     best_rank: Vec<u32>,
 }
 
@@ -83,7 +84,7 @@ impl<'a> Stepper<'a> {
             accepting: Vec::new(),
             partition: Partition::new(Kinds::new(nfa, alphabet), alphabet),
             groups: vec![Group::default(); alphabet.len() + 1],
-            best_rank: vec![0; nfa.places.len()],
+            best_rank: vec![0; nfa.copies.len()],
         }
     }
 
@@ -120,7 +121,7 @@ impl<'a> Stepper<'a> {
     }
 
     fn spend_on_look_around(&mut self, budget: &mut Budget) -> Result<()> {
-        self.evaluator.as_mut().map_or(Ok(()), |evaluator| budget.spend(evaluator.take_work()))
+        self.evaluator.as_mut().map_or(Ok(()), |evaluator| budget.spend(evaluator.take_work()?))
     }
 
     /// Calls `visit` for each group of classes, the end of input included, on which something
@@ -154,9 +155,9 @@ impl<'a> Stepper<'a> {
                 only,
                 &mut self.groups,
             );
-            let moving = self.move_threads();
-            (0..count).for_each(|group| self.finish(group, history, &mut visit));
+            let moving = self.move_threads(budget.left());
             budget.spend(self.closure.size + grouping + moving + 6 * count)?;
+            (0..count).for_each(|group| self.finish(group, history, &mut visit));
             self.spend_on_look_around(budget)?;
             if only.is_none() {
                 break;
@@ -205,18 +206,22 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Adds the target of each reader to the kernels of its groups. Returns the work done.
-    fn move_threads(&mut self) -> usize {
-        let (groups, group_led_by) = (self.groups.as_mut_slice(), self.partition.led_by.as_slice());
+    /// Adds the target of each reader to the kernels of its groups. Returns the work done, and
+    /// gives up once that is over the `most`.
+    fn move_threads(&mut self, most: usize) -> usize {
+        let (groups, group_of_first) =
+            (self.groups.as_mut_slice(), self.partition.group_of_first.as_slice());
         let keeps_movers = self.order != Order::Ascending;
         let (mut readers, mut work) = (self.readers.as_slice(), 0);
-        while let &[(next, set, thread), ref rest @ ..] = readers {
+        while let &[(next, set, thread), ref rest @ ..] = readers
+            && work <= most
+        {
             readers = rest;
             let mut members = self.alphabet.members(set);
             work += 1 + members.len() / 4;
             while let &[class, ref rest @ ..] = members {
                 members = rest;
-                let Some(group) = group_led_by[class as usize] else { continue };
+                let Some(group) = group_of_first[class as usize] else { continue };
                 let group = &mut groups[group];
                 if !matches!(*group.kernel.as_slice(), [.., last] if last == next) {
                     work += 1;
@@ -239,7 +244,7 @@ impl<'a> Stepper<'a> {
         let Group { classes, kernel, movers } = &mut self.groups[group];
         let (accepting, closure, members) = (&self.accepting, &self.closure, &self.members);
         visit(Step { classes, history, kernel, movers, accepting, closure, members });
-        self.partition.led_by[classes[0] as usize] = None;
+        self.partition.group_of_first[classes[0] as usize] = None;
         classes.clear();
         kernel.clear();
         movers.clear();
@@ -259,14 +264,14 @@ impl<'a> Stepper<'a> {
     /// Drops each state in a counted repeat that cannot add a match, because a preferred one
     /// outranks it. That keeps `a.{0,200}b` and `a.{20,}b` from exploding.
     fn drop_dominated(&mut self, group: usize) {
-        let (places, best) = (self.nfa.places.as_slice(), self.best_rank.as_mut_slice());
+        let (copies, best) = (self.nfa.copies.as_slice(), self.best_rank.as_mut_slice());
         let Group { kernel, movers, .. } = &mut self.groups[group];
-        if places.is_empty() || kernel.len() < 2 {
+        if copies.is_empty() || kernel.len() < 2 {
             return;
         }
         if self.order == Order::Ascending {
-            for &Place { original, rank } in
-                kernel.iter().filter_map(|&state| places.get(state as usize))
+            for &CopyRank { original, rank } in
+                kernel.iter().filter_map(|&state| copies.get(state as usize))
             {
                 best[original as usize] = rank.max(best[original as usize]);
             }
@@ -275,7 +280,7 @@ impl<'a> Stepper<'a> {
         for index in 0..states.len() {
             // A thread with a condition can be outranked, but outranks none.
             let state = self.members.state(states[index]);
-            let Place { original, rank } = places[state as usize];
+            let CopyRank { original, rank } = copies[state as usize];
             if rank >= best[original as usize] {
                 if state == states[index] {
                     best[original as usize] = rank;
@@ -290,7 +295,7 @@ impl<'a> Stepper<'a> {
         kernel.truncate(kept);
         movers.truncate(kept);
         for &member in kernel.iter() {
-            best[places[self.members.state(member) as usize].original as usize] = 0;
+            best[copies[self.members.state(member) as usize].original as usize] = 0;
         }
     }
 }

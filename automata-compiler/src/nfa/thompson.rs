@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::around::{Assertion, Bodies};
-use super::{Nfa, Place, State, StateId};
+use super::{CopyRank, Nfa, State, StateId};
 use crate::syntax::{Around, Expr, Graph, Repeat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,8 +68,8 @@ impl Nfa {
 
 struct Builder<'e> {
     states: Vec<State>,
-    /// As [`Nfa::places`], but for the states at the end that are their own.
-    places: Vec<Place>,
+    /// As [`Nfa::copies`]. It may be shorter than `states`: a missing state is its own original.
+    copies: Vec<CopyRank>,
     style: Style,
     /// The distinct look-arounds, each after those that it holds, and their numbers in that list.
     arounds: Vec<&'e Around>,
@@ -85,7 +85,7 @@ impl<'e> Builder<'e> {
                 arounds.len() as u32 - 1
             });
         }
-        Builder { states: Vec::new(), places: Vec::new(), style, arounds, numbers }
+        Builder { states: Vec::new(), copies: Vec::new(), style, arounds, numbers }
     }
 
     fn finish(mut self, start: StateId) -> Nfa {
@@ -94,11 +94,11 @@ impl<'e> Builder<'e> {
     }
 
     fn take_nfa(&mut self, start: StateId) -> Nfa {
-        if !self.places.is_empty() {
+        if !self.copies.is_empty() {
             self.extend_places();
         }
-        let (states, places) = (std::mem::take(&mut self.states), std::mem::take(&mut self.places));
-        Nfa { states, start, places, bodies: None }
+        let (states, copies) = (std::mem::take(&mut self.states), std::mem::take(&mut self.copies));
+        Nfa { states, start, copies, bodies: None }
     }
 
     fn bodies(mut self) -> Bodies {
@@ -113,21 +113,21 @@ impl<'e> Builder<'e> {
     }
 
     fn extend_places(&mut self) {
-        let rest = self.places.len() as StateId..self.states.len() as StateId;
-        self.places.extend(rest.map(|original| Place { original, rank: 0 }));
+        let rest = self.copies.len() as StateId..self.states.len() as StateId;
+        self.copies.extend(rest.map(|original| CopyRank { original, rank: 0 }));
     }
 
     /// Notes that the states from `first` on are `count` copies, each with the `rank` of its number.
-    /// Where repeats nest, the inner one counts. Says whether there was none.
+    /// Where repeats nest, the inner one counts. Returns whether it has noted them.
     fn note_copies(&mut self, first: usize, count: u32, rank: impl Fn(u32) -> u32) -> bool {
         let size = (self.states.len() - first) as u32 / count;
-        if self.places.len() > first || size == 0 || self.style == Style::Textbook {
+        if self.copies.len() > first || size == 0 || self.style == Style::Textbook {
             return false;
         }
         self.extend_places();
-        for (offset, place) in (0..).zip(&mut self.places[first..]) {
+        for (offset, place) in (0..).zip(&mut self.copies[first..]) {
             *place =
-                Place { original: first as StateId + offset % size, rank: rank(offset / size) };
+                CopyRank { original: first as StateId + offset % size, rank: rank(offset / size) };
         }
         true
     }
@@ -202,7 +202,8 @@ impl<'e> Builder<'e> {
                     (3.., Style::Lean) => {
                         let start = (1..min).fold(first, |rest, _| self.build(body, rest));
                         if self.note_copies(again as usize + 1, min, |copy| min - copy) {
-                            self.places[again as usize] = Place { original: first, rank: min + 1 };
+                            self.copies[again as usize] =
+                                CopyRank { original: first, rank: min + 1 };
                         }
                         (start, 0)
                     }

@@ -249,7 +249,7 @@ pub(super) fn fdr(literals: Literals) -> Option<Estimate> {
 pub(super) fn class_run(bytes: Bytes, first: Bytes, len: u32, counts_chars: bool) -> Estimate {
     let len = len.min(ClassRun::MAX_LEN.into());
     // In its own script, nearly all of a text is made of the bytes of a few of its letters.
-    let frequency = if bytes.has_frequent_lead() && !first.has_ascii() {
+    let frequency = if bytes.has_frequent_lead_byte() && !first.has_ascii() {
         bytes.frequency().max(0.95)
     } else {
         bytes.frequency()

@@ -97,12 +97,12 @@ impl Prefilter {
             planner.offer(Estimate::END, &parts, Some(factors.len()));
         }
         for split in splits(&parts) {
-            if !planner.is_content(UNBEATABLE) {
+            if !planner.has_cheaper_than(UNBEATABLE) {
                 planner.try_literals(&factors, &parts, split);
             }
         }
         for split in splits(&parts) {
-            if !planner.is_content(finder::CLASS_RUN) {
+            if !planner.has_cheaper_than(finder::CLASS_RUN) {
                 planner.try_class_runs(&factors, &parts, split);
                 planner.try_each_branch(&factors, &parts, split);
             }
@@ -159,7 +159,7 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn is_content(&self, cost: f64) -> bool {
+    fn has_cheaper_than(&self, cost: f64) -> bool {
         self.best.as_ref().is_some_and(|best| best.cost < cost)
     }
 
@@ -200,7 +200,7 @@ impl Planner<'_> {
             factors[split..].iter().find(|f| !matches!(f, Expr::Look(_) | Expr::Around(_))),
             Some(Expr::Union(_))
         );
-        if !self.is_content(finder::FDR) && (has_choices || self.forced.is_some()) {
+        if !self.has_cheaper_than(finder::FDR) && (has_choices || self.forced.is_some()) {
             let literals = self.extractor.of_factors(rest(), 8, MANY);
             if let Some(estimate) = finder::fdr(literals) {
                 self.offer(estimate, &parts[..split], Some(split));

@@ -124,8 +124,8 @@ impl Expr {
     }
 
     /// If it starts with a count, as `x{9}y` and `(?:x{9})+y` do, the same with `x{9,}`. Where a match
-    /// may start anywhere, their matches end at the same places, but only with this one does the
-    /// oldest attempt stand for all.
+    /// may start anywhere, their matches end at the same places. But in `x{9,}` the thread with the
+    /// most rounds dominates the others, which keeps the unanchored DFA small.
     pub fn with_open_count(&self) -> Option<Expr> {
         let mut factors: Vec<Expr> = self.factors().into_iter().cloned().collect();
         let first = factors.first_mut()?;

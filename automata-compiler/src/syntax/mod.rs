@@ -1,4 +1,4 @@
-//! The first stage: text in any notation becomes an [`Expr`].
+//! Text in any notation becomes an [`Expr`].
 
 mod around;
 mod expr;

@@ -22,31 +22,46 @@ pub(crate) struct Relaxed {
     pub exact_up_to: u32,
 }
 
+/// Where a part of a pattern stands.
+#[derive(Clone, Copy)]
+struct Surroundings {
+    /// Whether nothing has to follow it.
+    is_last: bool,
+    /// Whether a loop around it can go round without reading.
+    is_in_empty_loop: bool,
+}
+
 impl Expr {
     /// The expression with its wide repeats relaxed, or `all` that can be, if it has any.
     pub fn relaxed(&self, sets: &Sets, all: bool) -> Option<Relaxed> {
         let mut expr = self.clone();
-        let excess = expr.relax(sets, all, true)?;
+        let excess =
+            expr.relax(sets, all, Surroundings { is_last: true, is_in_empty_loop: false })?;
         Some(Relaxed { expr, exact_up_to: self.lengths(sets).0 + excess - 1 })
     }
 
     /// Returns the fewest bytes by which passing a bound makes a match longer than the shortest.
-    fn relax(&mut self, sets: &Sets, all: bool, mut is_last: bool) -> Option<u32> {
+    fn relax(&mut self, sets: &Sets, all: bool, mut around: Surroundings) -> Option<u32> {
         let mut excess = None;
-        if let Expr::Repeat(Repeat { min, max: max @ Some(_), .. }, body) = self {
+        if let Expr::Repeat(Repeat { min, max, greedy }, body) = self {
             let rounds = max.map_or(0, |max| max - *min);
-            let wide = if is_last { WIDE_AT_THE_END } else { WIDE };
+            let wide = if around.is_last { WIDE_AT_THE_END } else { WIDE };
             let is_wide =
                 rounds >= LEAST_ROUNDS && u64::from(rounds) * body.expanded_size() >= wide;
-            // A loop over a body that may be empty prefers other paths than its copies do.
-            if (is_wide || all && rounds > 0) && !body.is_nullable() {
+            // A path that comes back to a choice without reading is cut there. Among copies it would
+            // come to another one, and could be preferred. That happens if the body may be empty, or
+            // if a lazy repeat can be left and entered again.
+            let keeps_preference =
+                !body.is_nullable() && (*greedy || *min > 0 || !around.is_in_empty_loop);
+            if (is_wide || all && rounds > 0) && keeps_preference {
                 (*max, excess) = (None, Some((rounds + 1) * body.lengths(sets).0.max(1)));
             }
+            around.is_in_empty_loop |= max.is_none() && body.is_nullable();
         }
         let is_concat = matches!(self, Expr::Concat(_));
         for child in self.children_mut().iter_mut().rev() {
-            excess = excess.into_iter().chain(child.relax(sets, all, is_last)).min();
-            is_last = is_last && (!is_concat || child.is_nullable() && !child.has_assertions());
+            excess = excess.into_iter().chain(child.relax(sets, all, around)).min();
+            around.is_last &= !is_concat || child.is_nullable() && !child.has_assertions();
         }
         excess
     }

@@ -33,7 +33,7 @@ impl Machine {
         let mut sets = Sets::default();
         let mut exprs =
             [self, other].map(|machine| Expr::Graph(Box::new(machine.graph(&mut sets))));
-        let alphabet = Alphabet::new(&mut exprs, &sets, self.limits)?;
+        let alphabet = Alphabet::new(&mut exprs, &mut sets, self.limits)?;
         let languages = Languages { exprs: exprs.into(), alphabet };
 
         let first = languages.dfa(&Formula::Pattern(0), &mut self.limits.budget())?;

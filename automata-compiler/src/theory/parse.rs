@@ -20,7 +20,7 @@ impl Machine {
     ///
     /// # Errors
     ///
-    /// Those of the macros. Anchors and word boundaries are refused too, since no edge of these
+    /// Those of the macros. Anchors, word boundaries and look-around are refused too, since no edge of these
     /// machines means that: see [`Machine::parse_minimal`].
     ///
     /// ```
@@ -42,8 +42,8 @@ impl Machine {
         if exprs[0].has_assertions() {
             return Err(Error::new(
                 "an anchor, a word boundary or look-around is no edge of a textbook's machine",
-                "remove `^` and `$`, since the whole input is always matched, or ask for the \
-                 minimal DFA, which has them built in",
+                "ask for the minimal DFA, which has them built in; `^` and `$` at the ends can also \
+                 go, since the whole input is always matched",
             ));
         }
         if options.syntax == Syntax::Textbook {
@@ -52,7 +52,7 @@ impl Machine {
                 parser.sets.single(symbol);
             });
         }
-        let alphabet = Alphabet::new(&mut exprs, &parser.sets, limits)?;
+        let alphabet = Alphabet::new(&mut exprs, &mut parser.sets, limits)?;
         from_nfa(&Nfa::new(&exprs[0], Style::Textbook), &alphabet, limits)
     }
 

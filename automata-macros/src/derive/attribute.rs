@@ -88,6 +88,8 @@ impl Derive {
             ("does not apply to a field", "put it after the pattern".to_owned())
         } else if is_valid_on(Place::Enum) {
             ("applies to the whole type", format!("put it in {on_type} above the type"))
+        } else if name == "groups" {
+            ("does not apply to a derive, which counts the groups itself", "remove it".to_owned())
         } else if name == "priority" && self == Derive::Lex {
             let remedy = "on a tie a `#[token]` wins, and then the earlier variant: reorder them";
             ("does not exist", remedy.to_owned())

@@ -71,9 +71,9 @@ impl<const BYTES: usize, H: Haystack + ?Sized> RegexSet<BYTES, H> {
     #[must_use]
     #[inline]
     pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches<BYTES> {
-        let mut matches = SetMatches { flags: [0; BYTES], len: self.len(), any: false };
-        matches.any = self.search.collect(haystack.as_ref(), start, &mut matches.flags);
-        matches
+        let mut any = false;
+        let flags = flags(self.search, haystack.as_ref(), start, &mut any);
+        SetMatches { flags, len: self.len(), any }
     }
 
     /// The number of patterns.
@@ -99,6 +99,21 @@ impl<const BYTES: usize, H: Haystack + ?Sized> RegexSet<BYTES, H> {
     pub const fn engine(&self) -> Engine {
         self.engine
     }
+}
+
+/// A bit for each pattern that matches. As the result of a call, they are written straight to their
+/// final place. A copy would cost as much as the search of a short line.
+#[cfg_attr(specialized, inline(always))]
+#[cfg_attr(not(specialized), inline(never))]
+fn flags<const BYTES: usize>(
+    search: &dyn Collect,
+    haystack: &[u8],
+    start: usize,
+    any: &mut bool,
+) -> [u8; BYTES] {
+    let mut flags = [0; BYTES];
+    *any = search.collect(haystack, start, &mut flags);
+    flags
 }
 
 impl<const BYTES: usize, H: ?Sized> Clone for RegexSet<BYTES, H> {

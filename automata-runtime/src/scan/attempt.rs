@@ -94,7 +94,7 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn has_only_final_labels(&self) -> bool {
+    pub(crate) fn has_only_final_labels(&self) -> bool {
         self.labels.len() <= self.finals as usize
     }
 }

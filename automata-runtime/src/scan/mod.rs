@@ -43,7 +43,8 @@ use crate::table::{self, Class, Classes, Packed, StateId};
 /// It takes a haystack, a position, a start state and registers. It gives the position of the last
 /// symbol and a final state; or, at what it has no code for, such as a character outside ASCII, the
 /// position and the state from which the table loop goes on. A tagged DFA makes its moves in the
-/// registers, and any other writes its last label and that label's position to the first two.
+/// registers, and that of a set flags its patterns there. Any other writes its last label and that
+/// label's position to the first two.
 pub type DirectCode = fn(&[u8], usize, usize, &mut [usize]) -> (usize, usize);
 
 #[derive(Clone, Copy, Debug)]

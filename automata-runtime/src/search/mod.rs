@@ -10,7 +10,9 @@
 mod adapters;
 mod attempts;
 mod direct;
+mod find;
 mod groups;
+mod history;
 mod outcomes;
 #[allow(unsafe_code)]
 mod registers;
@@ -23,10 +25,11 @@ mod waste;
 pub use adapters::{Ends, Offsets};
 pub use attempts::{AnchoredDfa, Attempts, Memo};
 use direct::Front;
+pub use find::Find;
 pub use groups::{Capture, GroupEngine, Groups, Locator, Outline};
+pub use history::History;
 pub use outcomes::OutcomeMemo;
 pub(crate) use registers::{Registers, UNSET, as_uninit};
-use repeat::Pending;
 pub use repeat::Repeat;
 pub(crate) use set::Collect;
 pub use set::{Set, Shard, Single};
@@ -38,9 +41,7 @@ use waste::Waste;
 
 use crate::nfa::{Nfa, Simulated, Simulation, Starts};
 use crate::prefilter::{Candidates, PackedSearch, Prefilter};
-use crate::scan::{Failures, Scanner, Start, Verdict};
-use crate::source::Source;
-use crate::vector;
+use crate::scan::{Scanner, Start, Verdict};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {
@@ -86,48 +87,6 @@ pub enum Want {
     AnyEnd,
     /// The leftmost start and the preferred end.
     Match,
-}
-
-/// What an iterator learns about a haystack, and passes from one search to the next.
-#[derive(Clone, Debug)]
-pub struct History {
-    waste: Waste,
-    pub(crate) failures: Option<Failures>,
-    pending: Pending,
-}
-
-impl History {
-    #[inline]
-    pub(crate) const fn new() -> History {
-        History { waste: Waste::NONE, failures: None, pending: Pending::NONE }
-    }
-
-    /// Counts the `steps` that an attempt from `start` took in vain, and says whether it is one of so
-    /// many that a memo must learn from it.
-    #[inline]
-    pub(crate) fn calls_for_memo(&mut self, start: usize, steps: usize) -> bool {
-        let is_excessive = self.waste.is_excessive(start, steps);
-        self.waste.add(start, steps);
-        is_excessive
-    }
-
-    /// Forgets what it knows, since the haystack has changed.
-    #[inline]
-    pub(crate) fn forget(&mut self) {
-        (self.waste, self.failures, self.pending) = (Waste::NONE, None, Pending::NONE);
-    }
-
-    /// Forgets the matches found ahead of time, since the haystack has grown.
-    #[inline]
-    pub(crate) fn forget_pending(&mut self) {
-        self.pending = Pending::NONE;
-    }
-
-    /// The next match, if the last search has found it ahead of time.
-    #[inline]
-    pub(crate) fn next_pending(&mut self) -> Option<Span> {
-        if vector::AVAILABLE { self.pending.pop() } else { None }
-    }
 }
 
 /// How one stage of a search has ended.
@@ -364,81 +323,5 @@ impl Searcher<'_> {
         let simulated = nfa.simulate(simulation, self.registers);
         self.has_groups = matches!(simulated, Simulated::Match { .. });
         simulated
-    }
-}
-
-/// The search of one pattern.
-pub trait Find: Sync + core::panic::RefUnwindSafe {
-    fn find(
-        &self,
-        haystack: &[u8],
-        from: usize,
-        want: Want,
-        history: Option<&mut History>,
-    ) -> Option<Span>;
-
-    fn is_match(&self, haystack: &[u8], from: usize) -> bool;
-}
-
-impl Find for Search<'_> {
-    #[cfg_attr(specialized, inline(always))]
-    #[cfg_attr(not(specialized), inline(never))]
-    fn find(
-        &self,
-        haystack: &[u8],
-        from: usize,
-        want: Want,
-        history: Option<&mut History>,
-    ) -> Option<Span> {
-        self.span(haystack, from, want, history)
-    }
-
-    #[cfg_attr(specialized, inline(always))]
-    #[cfg_attr(not(specialized), inline(never))]
-    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        match &self.strategy {
-            // It settles the matter alone, which spares firmware the Pike VM and its stack.
-            Strategy::Nfa {
-                prefilter: None,
-                unanchored:
-                    Some(Unanchored {
-                        engine: UnanchoredEngine::BitParallel(nfa),
-                        exact_up_to: None,
-                        ..
-                    }),
-            } => matches!(nfa.run(haystack, from, usize::MAX), Progress::Reached { .. }),
-            _ => self.span(haystack, from, Want::Existence, None).is_some(),
-        }
-    }
-}
-
-impl<S: Source<Tables = Search<'static>>> Find for S {
-    #[cfg_attr(microcontroller, inline)]
-    #[cfg_attr(not(microcontroller), inline(never))]
-    fn find(
-        &self,
-        haystack: &[u8],
-        mut from: usize,
-        want: Want,
-        mut history: Option<&mut History>,
-    ) -> Option<Span> {
-        let search = self.tables();
-        if !cfg!(microcontroller) {
-            match search.front(haystack, from, want, history.as_deref_mut(), None, &mut []) {
-                Front::Match(span) => return Some(span),
-                Front::NoMatch => return None,
-                Front::HandOver(at) => from = at,
-            }
-        }
-        search.find(haystack, from, want, history)
-    }
-
-    #[inline]
-    fn is_match(&self, haystack: &[u8], from: usize) -> bool {
-        if cfg!(microcontroller) {
-            self.tables().is_match(haystack, from)
-        } else {
-            self.find(haystack, from, Want::Existence, None).is_some()
-        }
     }
 }

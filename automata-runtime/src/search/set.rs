@@ -43,6 +43,17 @@ struct Collector<'a> {
     any: bool,
 }
 
+impl Collector<'_> {
+    /// Marks the patterns that have a bit in `flags`, 32 to a word.
+    #[inline]
+    fn add_flags(&mut self, flags: &[usize]) {
+        self.any |= flags.iter().any(|&word| word != 0);
+        for (bytes, &word) in self.matched.as_chunks_mut().0.iter_mut().zip(flags) {
+            *bytes = (u32::from_le_bytes(*bytes) | word as u32).to_le_bytes();
+        }
+    }
+}
+
 impl Visitor for Collector<'_> {
     const UNANCHORED: bool = true;
 
@@ -69,13 +80,16 @@ fn mark(matched: &mut [u8], pattern: usize) -> bool {
 }
 
 impl Shard<'_> {
+    /// The most patterns of a set with direct code, which flags 32 of them in each register.
+    pub const MOST_DIRECT_PATTERNS: usize = 128;
+
     /// How far the DFA reads past a candidate before it looks for a chance to use the prefilter.
     const STRETCH: usize = 16;
 
     #[cfg_attr(specialized, inline(always))]
     fn collect(&self, haystack: &[u8], from: usize, matched: &mut [u8]) -> bool {
-        let scanner = self.scanner;
-        let wanted = if matched.is_empty() { 1 } else { self.size };
+        let (scanner, wants_all) = (self.scanner, !matched.is_empty());
+        let wanted = if wants_all { self.size } else { 1 };
         let mut collector = Collector { lists: &self.lists, matched, wanted, any: false };
         match self.prefilter {
             // The compiler gives none to other targets, which then need not carry the code.
@@ -84,6 +98,15 @@ impl Shard<'_> {
             }
             _ => {
                 let mut cursor = scanner.begin(haystack, from);
+                // Direct code cannot stop at the first label.
+                if scanner.direct.is_some() && (wants_all || scanner.has_only_final_labels()) {
+                    let mut flags = [0; Self::MOST_DIRECT_PATTERNS / 32];
+                    cursor = scanner.run_direct(haystack, cursor, &mut flags);
+                    collector.add_flags(&flags);
+                    if cursor.state.is_below(scanner.finals) {
+                        return collector.any;
+                    }
+                }
                 if !scanner.short_scan(haystack, &mut cursor, scanner.specials, &mut collector) {
                     scanner.run(haystack, cursor, scanner.specials, &mut collector);
                 }

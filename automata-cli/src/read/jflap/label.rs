@@ -142,8 +142,6 @@ fn is_string(item: &str) -> bool {
 
 /// `0-9`, `a..z` or `a-zA-Z`: ranges without brackets, each within the digits or one case.
 fn bare_ranges(item: &str) -> Option<Vec<RangeInclusive<char>>> {
-    let dashes = ["...", "..", "…", "–", " - "];
-    let text = dashes.into_iter().fold(item.to_owned(), |text, dash| text.replace(dash, "-"));
     let kind = |c: char| (c.is_numeric(), c.is_alphabetic(), c.is_uppercase(), c.is_ascii());
     let range = |symbols: &[char]| match *symbols {
         [low, '-', high] if low < high && low.is_alphanumeric() && kind(low) == kind(high) => {
@@ -151,17 +149,41 @@ fn bare_ranges(item: &str) -> Option<Vec<RangeInclusive<char>>> {
         }
         _ => None,
     };
-    let ranges: Option<Vec<_>> = text.chars().collect::<Vec<char>>().chunks(3).map(range).collect();
+    let ranges: Option<Vec<_>> =
+        with_hyphens(item).chars().collect::<Vec<char>>().chunks(3).map(range).collect();
     ranges.filter(|ranges| !ranges.is_empty())
+}
+
+/// `text` with a hyphen for each other way to write a range between letters or digits.
+fn with_hyphens(text: &str) -> String {
+    let (mut written, mut rest) = (String::new(), text);
+    while let Some(c) = rest.chars().next() {
+        written.push(c);
+        rest = &rest[c.len_utf8()..];
+        let past = |dash: &str| Some(rest.trim_start().strip_prefix(dash)?.trim_start());
+        if let Some(high) = ["...", "..", "…", "–", "—", "−", "-"].into_iter().find_map(past)
+            && c.is_alphanumeric()
+            && high.starts_with(char::is_alphanumeric)
+        {
+            written.push('-');
+            rest = high;
+        }
+    }
+    written
 }
 
 /// The symbols and ranges between brackets. Among letters and digits, commas, bars and spaces
 /// separate them. Among punctuation they could be members too, so there they are refused.
 pub(super) fn class(members: &str) -> Option<Vec<RangeInclusive<char>>> {
     const SEPARATORS: [char; 3] = [',', '|', ' '];
+    let members = with_hyphens(members);
     let is_punctuation = |c: char| !c.is_alphanumeric() && !"-_,| ".contains(c);
     let is_doubtful = members.contains(SEPARATORS) && members.contains(is_punctuation);
-    if is_doubtful || members.starts_with('^') || members.contains(['\\', '[']) {
+    // In `[a,λ]`, λ is hardly meant as a letter.
+    let has_epsilon = members
+        .split(SEPARATORS)
+        .any(|part| part.parse().is_ok_and(|c: char| EPSILONS.contains(&c)));
+    if is_doubtful || has_epsilon || members.starts_with('^') || members.contains(['\\', '[']) {
         return None;
     }
     let mut ranges = Vec::new();

@@ -11,14 +11,15 @@ const LONGEST: usize = 80;
 
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 
-/// Leaves only the symbol in each heading that has the header's caption. The first cell may be
-/// the corner.
-pub(super) fn remove(cells: &mut [Cell]) {
+/// Leaves only the symbol in each heading that has the header's caption. The first cell needs
+/// none if it `may_be_corner`.
+pub(super) fn remove(cells: &mut [Cell], may_be_corner: bool) {
     for cell in cells.iter_mut() {
         cell.text = unwrapped(&cell.text, &QUOTES).to_owned();
     }
     let Some((first, others)) = cells.split_first() else { return };
-    if others.iter().any(|cell| is_symbol(&cell.text) && !is_epsilon(&cell.text)) {
+    let headings = if may_be_corner { others } else { &*cells };
+    if headings.iter().any(|cell| is_symbol(&cell.text) && !is_epsilon(&cell.text)) {
         return;
     }
     let Some((common, _)) = others.iter().chain([first]).find_map(|cell| split(&cell.text)) else {

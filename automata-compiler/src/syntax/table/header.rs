@@ -73,7 +73,7 @@ impl Header {
         while columns.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let is_wider_than_text = rows.iter().all(|row| row.filled() < columns.len());
         if has_markup {
-            caption::remove(&mut columns);
+            caption::remove(&mut columns, is_wider_than_text);
         }
 
         let first = columns.first().map_or("", |cell| &cell.text);

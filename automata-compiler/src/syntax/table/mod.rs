@@ -53,20 +53,36 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     let stripped = || read_as(text, Dialect::of_markup(text));
     match read_as(text, Dialect::Plain) {
         Ok(table) if can_accept(&table) => Ok(table),
-        Ok(table) => Ok(stripped().ok().filter(can_accept).unwrap_or(table)),
+        Ok(table) => match stripped() {
+            Ok(stripped) if can_accept(&stripped) => Ok(stripped),
+            Err(error) if emphasizes_some_names(text) => Err(error),
+            _ => Ok(table),
+        },
         Err(_) => stripped(),
     }
 }
 
-fn read_as(text: &str, dialect: Dialect) -> Result<Table> {
+/// Whether some names of states are emphasized and others are not.
+fn emphasizes_some_names(text: &str) -> bool {
+    header_and_rows(text, Dialect::of_markup(text)).is_ok_and(|(_, rows)| {
+        let emphasized = rows.iter().filter(|row| !row.name.emphasis.is_empty()).count();
+        (1..rows.len()).contains(&emphasized)
+    })
+}
+
+fn header_and_rows(text: &str, dialect: Dialect) -> Result<(Header, Vec<Row>)> {
     let lines = split::lines(text, dialect);
     let Some(header) = Header::find(&lines) else {
         let remedy = "write the symbols on one line, and below it a row for each state";
         let error = Error::new("a table needs a header and a row", remedy);
         return Err(error.at(text, lines.first().map_or(0..0, |line| line.place())));
     };
-    let rows: Vec<Row> = lines[header.line + 1..].iter().map(|l| l.row(header.separator)).collect();
+    let rows = lines[header.line + 1..].iter().map(|line| line.row(header.separator)).collect();
+    Ok((header, rows))
+}
 
+fn read_as(text: &str, dialect: Dialect) -> Result<Table> {
+    let (header, rows) = header_and_rows(text, dialect)?;
     let mut reader = Reader { text, header: &header, rows: &rows, states: HashMap::new() };
     reader.refuse_emphasis_as_mark()?;
     let start = reader.start()?;

@@ -12,9 +12,7 @@ pub use lexemes::Lexemes;
 /// Internal: what the code of the derives calls. It changes without notice.
 #[doc(hidden)]
 pub mod __derive {
-    pub use super::convert::{
-        FromText, Part, View, always_set, by_function, by_type, in_own_frame,
-    };
+    pub use super::convert::{Part, always_set, by_function, by_type, in_own_frame};
     pub use super::error::Field;
     pub use super::groups::{FromGroups, Groups, find_iter, group, parse};
     pub use super::lexemes::{FromRule, lex_at};

@@ -1,18 +1,20 @@
 //! Chooses the strategy of a search, and builds the machines that it needs.
 
+mod reverse;
+mod unanchored;
+
 use std::cell::OnceCell;
 
 use automata_runtime::Engine;
 use automata_runtime::layout::{
-    self as tables, AnchoredDfa, Attempts, Memo, Scanner, Search, Strategy, Unanchored,
-    UnanchoredEngine,
+    self as tables, AnchoredDfa, Attempts, Memo, Scanner, Search, Strategy,
 };
 
 use super::SearchOptions;
 use super::anchored::{Anchored, check_cycles};
 use super::repeat::ClassRepeat;
-use crate::alphabet::{Alphabet, Class};
-use crate::dfa::{Dfa, Goal, IDLE, StateId, UNDECIDED, determinize, determinize_partly};
+use crate::alphabet::Alphabet;
+use crate::dfa::{Dfa, Goal, determinize, determinize_partly};
 use crate::error::Result;
 use crate::layout::{self, Acceleration, Plan, Role, Scanners};
 use crate::limits::{Allowance, Budget};
@@ -21,11 +23,6 @@ use crate::pattern::{Pattern, check_assertions};
 use crate::prefilter::{FinderKind, Packed, Prefilter};
 use crate::syntax::{Around, Expr, Look, Repeat, Unit};
 use crate::target::Optimize;
-
-/// For a DFA that reads the whole haystack, and for one that is kept in case a prefilter fails.
-const HOT_UNANCHORED: Allowance = Allowance { base: 300_000, per_state: 200 };
-const COLD_UNANCHORED: Allowance = Allowance { base: 8000, per_state: 100 };
-const REVERSE: Allowance = Allowance { base: 150_000, per_state: 400 };
 
 /// With more states than this on failing cycles, a step of the failure memo is dearer than one of
 /// the NFA, which then bounds the time of a search.
@@ -302,118 +299,5 @@ impl<'c, 'a> Context<'c, 'a> {
             return &[];
         };
         self.scanners().members(set)
-    }
-
-    /// The unanchored automaton, where attempts can fail often enough to need one.
-    fn unanchored(&self, anchored: &Anchored) -> Option<Unanchored<'a>> {
-        let Anchored { expr, nfa, dfa, .. } = anchored;
-        let may_fail =
-            |state: StateId| !anchored.sure_to_match[state as usize] && dfa.label(state) == 0;
-        let first_states = dfa.first_states();
-        let mut later = first_states.iter().flat_map(|&state| dfa.edges(state)).map(|edge| edge.1);
-        let is_needed = later.any(may_fail)
-            && (self.is_hot || (anchored.is_exact() && !anchored.cycles.is_empty()));
-        // To confirm one match after another, it would read the same text again and again.
-        let overruns = expr.looks_far_ahead() && dfa.is_late;
-        if !is_needed || overruns || expr.is_nullable() || self.plan.optimize == Optimize::Size {
-            return None;
-        }
-        // Without it, many attempts that fail in a long cycle would leave the search to the NFA.
-        let is_worth_much = self.is_hot || anchored.cycles.len() > MOST_MEMOIZED;
-        let allowance = if is_worth_much { HOT_UNANCHORED } else { COLD_UNANCHORED };
-        let opened = expr.with_open_count().map(|expr| Nfa::new(&expr, Style::Lean));
-        let dfa = self
-            .determinize(opened.as_ref().unwrap_or(nfa), Goal::Earliest, allowance, self.is_hot)
-            .ok();
-        let is_complete = dfa.as_ref().is_some_and(|dfa| !dfa.labels.contains(&UNDECIDED));
-        if !is_complete
-            && self.is_hot
-            && let Some(bit_parallel) = self.bit_parallel(expr)
-        {
-            return Some(Unanchored {
-                exact_up_to: bit_parallel.exact_up_to.or(anchored.exact_up_to),
-                ..bit_parallel
-            });
-        }
-        let dfa = dfa?.minimized();
-        let role =
-            |&label: &u32| if label == IDLE { Role::Hint(0) } else { Role::of(label, false) };
-        let roles: Vec<Role> = dfa.labels.iter().map(role).collect();
-        let scanner = self.scanners().layout(&dfa, &roles, Acceleration::None).ok()?.scanner;
-        // Without a failing cycle, no attempt stays alive for long.
-        let every_class: Vec<Class> = (0..=self.alphabet.end()).collect();
-        let reverse = (is_complete && !dfa.is_late && !anchored.cycles.is_empty()).then(|| {
-            self.reverse(expr, &every_class, if is_worth_much { REVERSE } else { allowance })
-        });
-        Some(Unanchored {
-            engine: UnanchoredEngine::Dfa(scanner),
-            reverse: reverse.flatten(),
-            first_start: expr.has_look(Look::is_start_of_input).into(),
-            exact_up_to: anchored.exact_up_to,
-        })
-    }
-
-    fn bit_parallel(&self, expr: &Expr) -> Option<Unanchored<'a>> {
-        let engine = layout::bit_parallel(expr, self.alphabet, self.scanners().classes, self.plan)?;
-        Some(Unanchored {
-            engine: UnanchoredEngine::BitParallel(engine),
-            reverse: None,
-            first_start: 0,
-            // It takes every assertion to hold.
-            exact_up_to: expr.has_assertions().then_some(0),
-        })
-    }
-
-    /// The reverse DFA of a pattern that ends in `$`, and whether it is partial.
-    fn reverse_anchored(&self) -> Option<(&'a Scanner<'a>, bool)> {
-        let expr = &self.pattern.expr;
-        (!expr.is_anchored() && !expr.has_look_around() && self.options.forced.finder.is_none())
-            .then_some(())?;
-        let (nfa, goal) =
-            (Nfa::new(&expr.reversed(), Style::Lean), Goal::Starts(&[self.alphabet.end()]));
-        let may_be_partial = self.plan.optimize == Optimize::Speed;
-        let dfa = self.determinize(&nfa, goal, REVERSE, may_be_partial).ok()?;
-        let dfa = dfa.minimized_from_edge(self.alphabet);
-        Some((self.lay_out_reverse(&dfa)?, dfa.labels.contains(&UNDECIDED)))
-    }
-
-    /// The reverse DFA of the prefilter's prefix, if sets of bytes would describe that badly.
-    fn reverse_prefix(&self) -> Option<&'a Scanner<'a>> {
-        let prefilter = self.prefilter.filter(|prefilter| !prefilter.has_fixed_prefix())?;
-        let factors = self.filtered.factors();
-        let (prefix, rest) = factors.split_at(prefilter.split?);
-        let repeats_a_string = |factor: &&Expr| match factor {
-            Expr::Repeat(repeat, body) => repeat.max != Some(1) && body.symbols() != (1, Some(1)),
-            _ => false,
-        };
-        (self.options.forced.reverse_prefix || prefix.iter().any(repeats_a_string)).then_some(())?;
-        let concat = |factors: &[&Expr]| Expr::Concat(factors.iter().copied().cloned().collect());
-        self.reverse(&concat(prefix), &concat(rest).first_classes(self.alphabet), REVERSE)
-    }
-
-    /// The DFA that reads `expr` backward from before a symbol of one of the `following` classes.
-    fn reverse(
-        &self,
-        expr: &Expr,
-        following: &[Class],
-        allowance: Allowance,
-    ) -> Option<&'a Scanner<'a>> {
-        let nfa = Nfa::new(&expr.reversed(), Style::Lean);
-        self.lay_out_reverse(
-            &self.determinize(&nfa, Goal::Starts(following), allowance, true).ok()?.minimized(),
-        )
-    }
-
-    fn lay_out_reverse(&self, dfa: &Dfa) -> Option<&'a Scanner<'a>> {
-        // A reverse scan can be cut off after any symbol, so only the very next label can be
-        // counted on to replace one.
-        let is_replaced = |state: StateId| {
-            let edges = dfa.edges(state);
-            edges.len() > self.alphabet.len() && edges.iter().all(|edge| dfa.label(edge.1) != 0)
-        };
-        let roles = Role::of_all(dfa, &dfa.states().map(is_replaced).collect::<Vec<_>>());
-        // Going backward, the bytes of a character cannot be told from each other.
-        let scanners = Scanners { is_text: false, ..*self.scanners() };
-        Some(scanners.layout(dfa, &roles, Acceleration::Text).ok()?.scanner)
     }
 }
