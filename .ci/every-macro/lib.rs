@@ -88,13 +88,6 @@ pub fn derives(text: &str) {
     keep(Item::lex(text).find_map(Result::err));
 }
 
-/// Its table takes more than the 32 KiB that one object may have on a 16-bit target.
-#[cfg(feature = "large-table")]
-#[inline(never)]
-pub fn large_table(text: &str) -> bool {
-    regex_dfa!("(0+1+2)*1(0+1+2)^{12}2").accepts(text)
-}
-
 // The size of a stream, as docs/embedded.md gives it.
 #[cfg(target_arch = "arm")]
 const _: () = assert!(size_of::<bytes::Stream<[u8; 64], 3>>() == 64 + 56 + 8 * 3);
