@@ -17,7 +17,7 @@ pub struct Window {
 /// How far a stream has come. Positions are those in its buffer.
 #[derive(Clone, Copy, Debug)]
 // Aligning the `u64`s would cost padding, and a second routine to clear memory.
-#[cfg_attr(microcontroller, repr(Rust, packed(4)))]
+#[cfg_attr(all(microcontroller, not(target_pointer_width = "64")), repr(Rust, packed(4)))]
 pub(crate) struct Place {
     /// The offset in the stream of the buffer's first byte.
     base: u64,
