@@ -137,6 +137,7 @@ pub(crate) trait Shuffle: Isa {
 /// best one that it can.
 pub(crate) trait Kernel {
     /// Whether it can run on 64 lanes.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     const IS_WIDE: bool = false;
     type Output;
 
