@@ -62,7 +62,7 @@ fn repeats_inside_loops_that_may_be_empty_keep_their_preference() {
         &["fooabarbar".into()],
         &mut Rng::with_seed(0),
     );
-    rounds(600, |rng| {
+    rounds(2000, |rng| {
         let repeat = |rng: &mut Rng| {
             let body = pick(rng, &[".", "(.)", "[ab]", "(?:ab?)", "(a|b*?c)"]);
             format!(
@@ -76,9 +76,19 @@ fn repeats_inside_loops_that_may_be_empty_keep_their_preference() {
             1 => repeat(rng) + &repeat(rng),
             _ => format!("{}|{}", repeat(rng), repeat(rng)),
         };
-        let pattern = format!("c({inner}){}b", pick(rng, &["*", "+", "*?", "+?", "{2,}", "{0,3}"]));
+        let pattern = format!(
+            "{}{inner}){}b",
+            pick(rng, &["c(", "(", "(?:"]),
+            pick(rng, &["*", "+", "*?", "+?", "{2,}", "{0,3}"])
+        );
         let text = |_| (0..rng.usize(..14)).map(|_| pick(rng, &['a', 'b', 'c'])).collect();
         let texts: Vec<String> = (0..8).map(text).collect();
-        compare_on_text(&pattern, Forced { relaxed: true, ..Forced::default() }, &texts, rng);
+        let (nfa, pike) = (rng.bool(), rng.bool());
+        compare_on_text(
+            &pattern,
+            Forced { relaxed: true, nfa, pike, ..Forced::default() },
+            &texts,
+            rng,
+        );
     });
 }

@@ -56,6 +56,8 @@ pub(crate) fn program<'a>(
     let scanner = |number: u32| around(number as usize);
     let most_useful = if registers > 2 { registers } else { 1 };
     let width = (THREAD_WORDS / 2 / threads.max(1)).saturating_sub(2).clamp(1, most_useful);
+    // A thread that resumes inside a lazy repeat has that choice pending when a loop enters it anew.
+    let depth = depth + u32::from(reads.iter().any(|read| read.op == Op::LazyUpTo));
     let pike = Pike { threads, depth, width, scratch: scratch(0) };
     Ok(layout::Nfa {
         classes: map,

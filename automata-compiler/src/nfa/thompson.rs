@@ -95,7 +95,7 @@ impl<'e> Builder<'e> {
 
     fn take_nfa(&mut self, start: StateId) -> Nfa {
         if !self.copies.is_empty() {
-            self.extend_places();
+            self.extend_copies();
         }
         let (states, copies) = (std::mem::take(&mut self.states), std::mem::take(&mut self.copies));
         Nfa { states, start, copies, bodies: None }
@@ -112,7 +112,7 @@ impl<'e> Builder<'e> {
         Bodies { nfa: self.take_nfa(0), assertions }
     }
 
-    fn extend_places(&mut self) {
+    fn extend_copies(&mut self) {
         let rest = self.copies.len() as StateId..self.states.len() as StateId;
         self.copies.extend(rest.map(|original| CopyRank { original, rank: 0 }));
     }
@@ -124,9 +124,9 @@ impl<'e> Builder<'e> {
         if self.copies.len() > first || size == 0 || self.style == Style::Textbook {
             return false;
         }
-        self.extend_places();
-        for (offset, place) in (0..).zip(&mut self.copies[first..]) {
-            *place =
+        self.extend_copies();
+        for (offset, copy) in (0..).zip(&mut self.copies[first..]) {
+            *copy =
                 CopyRank { original: first as StateId + offset % size, rank: rank(offset / size) };
         }
         true

@@ -77,6 +77,7 @@ impl Words<'_> {
     pub fn push(&mut self, words: &[usize]) {
         bits::copy(words, self.words.get_mut(self.len..).unwrap_or_default());
         self.len += words.len();
+        debug_assert!(self.len <= self.words.len(), "the compiler has set aside too little room");
     }
 
     #[inline]

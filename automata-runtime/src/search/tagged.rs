@@ -76,7 +76,7 @@ impl Tagged<'_> {
         let is_over = direct.is_some() && cursor.state.is_below(finals)
             || self.scanner.short_scan(haystack, &mut cursor, specials, &mut self.mover(registers));
         if !is_over {
-            cursor = self.run_by_table(haystack, cursor, registers);
+            cursor = self.run_by_table(haystack, cursor, None, registers);
         }
         self.result(start, cursor, registers)
     }
@@ -107,26 +107,36 @@ impl Tagged<'_> {
         mover.label(self.scanner.labels.get(state.index()), at);
     }
 
+    /// Runs to the end of the haystack, or is cut short at `limit`.
     #[cfg_attr(specialized, inline(always))]
     #[cfg_attr(not(specialized), inline(never))]
-    fn run_by_table(&self, haystack: &[u8], cursor: Cursor, registers: &mut [usize]) -> Cursor {
-        let mut mover = self.mover(registers);
-        self.scanner.run(haystack, cursor, self.scanner.specials, &mut mover)
+    fn run_by_table(
+        &self,
+        haystack: &[u8],
+        mut cursor: Cursor,
+        limit: Option<usize>,
+        registers: &mut [usize],
+    ) -> Cursor {
+        let (scanner, mut mover) = (self.scanner, self.mover(registers));
+        if scanner.walk(
+            haystack,
+            &mut cursor,
+            limit.unwrap_or(haystack.len()),
+            scanner.specials,
+            &mut mover,
+        ) {
+            let last =
+                if limit.is_some() { scanner.classes.stop() } else { scanner.classes.edge() };
+            cursor.state = scanner.finish(cursor, last, &mut mover);
+        }
+        cursor
     }
 
     /// Fills `registers` for a known match. It reads no further than one symbol past it, or
     /// iteration could be quadratic.
     #[cfg_attr(specialized, inline(always))]
     pub(super) fn replay(&self, haystack: &[u8], (start, end): Span, registers: &mut [usize]) {
-        let scanner = self.scanner;
-        if end == haystack.len() {
-            self.attempt(haystack, start, registers);
-            return;
-        }
-        let mut cursor = scanner.begin(haystack, start);
-        let mut mover = self.mover(registers);
-        if scanner.walk(haystack, &mut cursor, end + 1, scanner.specials, &mut mover) {
-            scanner.finish(cursor, scanner.classes.stop(), &mut mover);
-        }
+        let limit = (end < haystack.len()).then_some(end + 1);
+        self.run_by_table(haystack, self.scanner.begin(haystack, start), limit, registers);
     }
 }
