@@ -24,7 +24,7 @@ pub use bit_parallel::BitParallel;
 pub use pike::Pike;
 pub(crate) use resume::{Resumed, Suspended};
 
-use crate::scan::Scanner;
+use crate::scan::{Attempt, Scanner};
 use crate::table::{Class, Classes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +135,7 @@ impl Nfa<'_> {
         mut simulation: Simulation<'_>,
         registers: &mut [usize],
     ) -> Simulated {
-        if self.backtracks {
+        if !cfg!(microcontroller) && self.backtracks {
             match backtrack::run(self, &simulation, registers) {
                 Ok(simulated) => return simulated,
                 Err(backtrack::OutOfRoom { start }) => simulation.start = start,
@@ -196,9 +196,8 @@ impl Nfa<'_> {
 
     /// Whether a look-around holds at `at`, and how far it was read for that.
     #[cfg_attr(specialized, inline(always))]
-    #[cfg_attr(not(specialized), inline(never))]
     fn holds_around(&self, number: usize, haystack: &[u8], at: usize) -> (bool, usize) {
-        let attempt = self.arounds.get(number).map(|dfa| dfa.attempt(haystack, at, true));
+        let attempt = self.arounds.get(number).map(|dfa| look_around(dfa, haystack, at));
         attempt.map_or((false, at), |attempt| (attempt.label != 0, attempt.stop))
     }
 
@@ -206,4 +205,10 @@ impl Nfa<'_> {
     fn may_start_at(&self, haystack: &[u8], at: usize) -> bool {
         !self.starts_at_chars || crate::utf8::next_boundary(haystack, at) == at
     }
+}
+
+/// Even on a microcontroller all patterns share this scan, since copies of it are slow to build.
+#[inline(never)]
+fn look_around(dfa: &Scanner<'_>, haystack: &[u8], at: usize) -> Attempt {
+    dfa.attempt(haystack, at, true)
 }

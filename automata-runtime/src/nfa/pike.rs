@@ -51,7 +51,7 @@ pub(super) fn run(
             let mut base = 0;
             loop {
                 let mut vm = Vm::new(nfa, simulation.haystack, base, scratch);
-                simulated = vm.search(&simulation);
+                simulated = vm.search(nfa, &simulation);
                 let Simulated::Match { start, end } = simulated else { break };
                 bits::copy(vm.winner, registers.get_mut(base..).unwrap_or_default());
                 // The first two registers are the ends of the match.
@@ -98,8 +98,9 @@ enum Pending {
     Restore,
 }
 
+/// The state of a run. The NFA is no part of it: as an argument it stays a constant, so that a
+/// microcontroller gets no code for characters or assertions unless the pattern has them.
 pub(super) struct Vm<'a, 's> {
-    pub nfa: &'a Nfa<'a>,
     pub haystack: &'a [u8],
     /// How far any look-around has read.
     pub furthest: usize,
@@ -119,7 +120,7 @@ pub(super) struct Vm<'a, 's> {
 impl<'a, 's> Vm<'a, 's> {
     #[cfg_attr(specialized, inline(always))]
     pub fn new(
-        nfa: &'a Nfa<'a>,
+        nfa: &Nfa<'_>,
         haystack: &'a [u8],
         base: usize,
         mut scratch: &'s mut [usize],
@@ -127,7 +128,6 @@ impl<'a, 's> Vm<'a, 's> {
         let pike = &nfa.pike;
         let mut take = |words: usize| carve(&mut scratch, words);
         Vm {
-            nfa,
             haystack,
             furthest: 0,
             base,
@@ -141,13 +141,13 @@ impl<'a, 's> Vm<'a, 's> {
     }
 
     #[cfg_attr(specialized, inline(always))]
-    fn search(&mut self, simulation: &Simulation<'_>) -> Simulated {
+    fn search(&mut self, nfa: &Nfa<'_>, simulation: &Simulation<'_>) -> Simulated {
         let (mut at, mut end) = (simulation.start, None);
         loop {
-            let symbol = self.nfa.classes.after(self.haystack, at);
+            let symbol = nfa.classes.after(self.haystack, at);
             let may_start = at == simulation.start || simulation.starts != Starts::First;
-            let spawns = may_start && end.is_none() && self.nfa.may_start_at(self.haystack, at);
-            if self.step(at, symbol.class, spawns) {
+            let spawns = may_start && end.is_none() && nfa.may_start_at(self.haystack, at);
+            if self.step(nfa, at, symbol.class, spawns) {
                 end = Some(at);
             }
             let has_more_starts =
@@ -169,7 +169,7 @@ impl<'a, 's> Vm<'a, 's> {
     }
 
     /// Whether a thread that started before the winner is still running.
-    #[inline]
+    #[cfg_attr(optimized, inline(always))]
     fn has_earlier_thread(&self) -> bool {
         self.threads.words.get(2) < self.winner.first()
     }
@@ -177,25 +177,25 @@ impl<'a, 's> Vm<'a, 's> {
     /// Moves all threads, and a new one if asked, over the symbol at `at`. Returns whether one of
     /// them accepted before it.
     #[cfg_attr(specialized, inline(always))]
-    pub fn step(&mut self, at: usize, class: Class, mut spawns: bool) -> bool {
+    pub fn step(&mut self, nfa: &Nfa<'_>, at: usize, class: Class, mut spawns: bool) -> bool {
         self.visited.fill(0);
         let (mut accepted, mut index) = (false, 0);
         while !accepted {
             let thread = self.threads.words.get(index..self.threads.len).unwrap_or_default();
             let (address, count) = if let [address, count, registers @ ..] = thread {
                 bits::copy(registers, self.registers);
-                index += 2 + self.nfa.pike.width as usize;
+                index += 2 + nfa.pike.width as usize;
                 (*address, *count)
             } else if core::mem::take(&mut spawns) {
                 self.registers.fill(UNSET);
                 if let (0, Some(start)) = (self.base, self.registers.first_mut()) {
                     *start = at;
                 }
-                (self.nfa.start as usize, 0)
+                (nfa.start as usize, 0)
             } else {
                 break;
             };
-            accepted = self.explore(address, count, at, class);
+            accepted = self.explore(nfa, address, count, at, class);
         }
         self.threads.len = 0;
         core::mem::swap(&mut self.threads, &mut self.survivors);
@@ -204,8 +204,14 @@ impl<'a, 's> Vm<'a, 's> {
 
     /// Follows all ε-edges from a thread, the preferred ones first, until a path accepts.
     #[cfg_attr(specialized, inline(always))]
-    fn explore(&mut self, mut address: usize, mut count: usize, at: usize, class: Class) -> bool {
-        let nfa = self.nfa;
+    fn explore(
+        &mut self,
+        nfa: &Nfa<'_>,
+        mut address: usize,
+        mut count: usize,
+        at: usize,
+        class: Class,
+    ) -> bool {
         loop {
             let Instruction { op, operand, next } = nfa.instruction(address);
             let second_word = nfa.word(address + 1) as usize;
@@ -266,14 +272,14 @@ impl<'a, 's> Vm<'a, 's> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(optimized, inline(always))]
     fn survive(&mut self, thread: [usize; 2]) {
         self.survivors.push(&thread);
         self.survivors.push(self.registers);
     }
 
     /// Unwinds to the most recent split, and returns its second way.
-    #[inline]
+    #[cfg_attr(optimized, inline(always))]
     fn next_choice(&mut self) -> Option<usize> {
         loop {
             let [word, value] = self.pending.pop_pair()?;

@@ -32,8 +32,8 @@ impl Nfa<'_> {
             #[cfg_attr(specialized, inline(always))]
             |scratch| {
                 let mut vm = Vm::new(self, input, 0, scratch);
-                vm.load(from, storage);
-                resumed = vm.run_to_end(from, storage);
+                vm.load(self, from, storage);
+                resumed = vm.run_to_end(self, from, storage);
             },
         );
         resumed
@@ -61,12 +61,13 @@ impl Vm<'_, '_> {
     #[cfg_attr(specialized, inline(always))]
     fn run_to_end(
         &mut self,
+        nfa: &Nfa<'_>,
         Suspended { mut at, mut has_match, .. }: Suspended,
         storage: &mut [u8],
     ) -> Resumed {
         while at < self.haystack.len() {
-            let (symbol, earlier) = (self.nfa.classes.after(self.haystack, at), self.threads.len);
-            let accepted = self.step(at, symbol.class, !has_match);
+            let (symbol, earlier) = (nfa.classes.after(self.haystack, at), self.threads.len);
+            let accepted = self.step(nfa, at, symbol.class, !has_match);
             // Look-ahead has taken the end of the buffer for that of the input, so the step is undone.
             if self.furthest >= self.haystack.len() {
                 core::mem::swap(&mut self.threads, &mut self.survivors);
@@ -80,7 +81,7 @@ impl Vm<'_, '_> {
         }
         // The most preferred thread is also the oldest.
         let first_start = match self.threads.words.get(..self.threads.len) {
-            Some(&[address, count, ..]) if self.nfa.accepts_at_once(address, count) => {
+            Some(&[address, count, ..]) if nfa.accepts_at_once(address, count) => {
                 return Resumed::Match;
             }
             Some(&[_, _, start, ..]) => start,
@@ -88,24 +89,24 @@ impl Vm<'_, '_> {
         };
         Resumed::Undecided {
             first_start,
-            suspended: Suspended { at, bytes: self.store(at, storage), has_match },
+            suspended: Suspended { at, bytes: self.store(nfa, at, storage), has_match },
         }
     }
 
     #[cfg_attr(specialized, inline(always))]
-    fn load(&mut self, Suspended { at, bytes, .. }: Suspended, storage: &[u8]) {
+    fn load(&mut self, nfa: &Nfa<'_>, Suspended { at, bytes, .. }: Suspended, storage: &[u8]) {
         let stored = storage.get(storage.len().wrapping_sub(bytes)..).unwrap_or_default();
         for thread in stored.as_chunks::<WORD>().0.as_chunks::<3>().0 {
             let [address, count, age] = thread.map(usize::from_ne_bytes);
             self.threads.push(&[address, count, at.wrapping_sub(age)]);
-            self.threads.len += self.nfa.pike.width as usize - 1;
+            self.threads.len += nfa.pike.width as usize - 1;
         }
     }
 
     /// Stores the threads if they fit, and returns their size.
     #[cfg_attr(specialized, inline(always))]
-    fn store(&self, at: usize, storage: &mut [u8]) -> usize {
-        let stride = 2 + self.nfa.pike.width as usize;
+    fn store(&self, nfa: &Nfa<'_>, at: usize, storage: &mut [u8]) -> usize {
+        let stride = 2 + nfa.pike.width as usize;
         let threads = self.threads.words.get(..self.threads.len).unwrap_or_default().chunks(stride);
         let bytes = threads.len() * THREAD_BYTES;
         let room = storage.get_mut(storage.len().wrapping_sub(bytes)..).unwrap_or_default();

@@ -163,13 +163,12 @@ impl Scanner<'_> {
             let step = self.inner_loop(allowed, cursor, attention, visitor);
             let at = cursor.at;
             let Some(&byte) = allowed.get(at) else { return true };
-            let (state, symbol) = step.unwrap_or_else(
-                #[cfg_attr(optimized, inline(always))]
-                || {
-                    let symbol = classes.symbol(byte, haystack, at);
-                    (self.next(cursor.state, symbol.class), symbol)
-                },
-            );
+            let (state, symbol) = if let Some(step) = step {
+                step
+            } else {
+                let symbol = classes.symbol(byte, haystack, at);
+                (self.next(cursor.state, symbol.class), symbol)
+            };
             visitor.enter(state, at);
             *cursor = Cursor { state, at: at + symbol.len };
             if state.is_below(attention) {

@@ -57,7 +57,7 @@ impl Collector<'_> {
 impl Visitor for Collector<'_> {
     const UNANCHORED: bool = true;
 
-    #[inline]
+    #[cfg_attr(specialized, inline(always))]
     fn label(&mut self, label: usize, _: usize) -> bool {
         for index in 0..self.lists.get(label) {
             self.any = true;

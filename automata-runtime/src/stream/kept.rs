@@ -62,14 +62,12 @@ impl Kept {
             let failures =
                 history.failures.insert(crate::scan::Failures { at: self.at, states: [0; _] });
             crate::bits::copy(&self.states, &mut failures.states);
+            *self = Kept::new(None);
         }
         let result = work(&mut history);
-        if has_memo {
-            *self = Kept::new(None);
-            if let Some(failures) = &history.failures {
-                self.at = failures.at;
-                crate::bits::copy(&failures.states, &mut self.states);
-            }
+        if let Some(failures) = history.failures.as_ref().filter(|_| has_memo) {
+            self.at = failures.at;
+            crate::bits::copy(&failures.states, &mut self.states);
         }
         result
     }

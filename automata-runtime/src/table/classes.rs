@@ -103,8 +103,9 @@ impl CharClasses<'_> {
     }
 
     /// The symbol at `at`, whose first byte is not ASCII.
-    #[cfg_attr(specialized, inline(always))]
-    #[cfg_attr(not(specialized), inline(never))]
+    ///
+    /// Even on a microcontroller all patterns share it, since copies of it are slow to build.
+    #[inline(never)]
     fn decode(&self, haystack: &[u8], at: usize) -> Symbol {
         if let Some(symbol) = self.common(haystack, at) {
             return symbol;
@@ -212,7 +213,7 @@ impl Classes<'_> {
     }
 }
 
-#[cfg_attr(specialized, inline(always))]
+#[inline(never)]
 fn last_char(chars: &CharClasses<'_>, bytes: &[u8]) -> Symbol {
     let (code, len) =
         utf8::decode_last(bytes).filter(|last| last.1 > 0 || chars.forgives_strays).unzip();
