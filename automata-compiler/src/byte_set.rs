@@ -94,7 +94,7 @@ impl Bytes {
     }
 
     /// The least set that a mask and a value describe and that holds this one.
-    fn hull(self) -> Bytes {
+    pub fn hull(self) -> Bytes {
         let (mask, value) = self.mask_and_value();
         Bytes::cube(mask, value)
     }

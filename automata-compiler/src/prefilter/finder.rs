@@ -115,8 +115,10 @@ impl Packed {
         let (mut cost, mut passed) = (f64::INFINITY, 1.0);
         for loop_cost in costs {
             let with = |offset: usize| -> Vec<f64> {
-                let is_run =
-                    self.offsets.iter().any(|&other| is_run(columns[other][0], columns[offset][0]));
+                let is_run = self.offsets.iter().any(|&other| {
+                    let [first, second] = [other, offset].map(|at| columns[at][0]);
+                    is_run(first, second) || (!self.is_teddy && overlap_widely(first, second))
+                });
                 let both =
                     passing.iter().zip(&frequencies[offset]).map(|(&a, &b)| joint(a, b, is_run));
                 if passing.is_empty() { frequencies[offset].clone() } else { both.collect() }
@@ -278,6 +280,12 @@ fn joint_of(sets: &[Bytes], frequency: fn(Bytes) -> f64) -> f64 {
 /// Whether two bytes are of one class, such as the digits, that comes in runs.
 fn is_run(first: Bytes, second: Bytes) -> bool {
     first == second && first.len() >= 8
+}
+
+/// Whether the masks of two probes are so wide, as for any capital, that one run can pass both.
+fn overlap_widely(first: Bytes, second: Bytes) -> bool {
+    let (first, second) = (first.hull(), second.hull());
+    first.len() + second.len() - first.union(second).len() >= 8
 }
 
 /// How often two tests both pass.

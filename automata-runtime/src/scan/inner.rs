@@ -9,8 +9,9 @@ use crate::table::{Packed, StateId, Symbol, successor};
 
 impl Scanner<'_> {
     /// Moves `cursor` forward. If it has looked up the step that it stops before, it gives that.
+    /// Characters that need the trie stop it unless it `USES_TRIE`.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn inner_loop(
+    pub(super) fn inner_loop<const USES_TRIE: bool>(
         &self,
         haystack: &[u8],
         cursor: &mut Cursor,
@@ -19,19 +20,19 @@ impl Scanner<'_> {
     ) -> Option<(StateId, Symbol)> {
         match self.cells.bits {
             _ if cfg!(microcontroller) => None,
-            8 => self.forward::<8, _>(haystack, cursor, attention, visitor),
-            16 => self.forward::<16, _>(haystack, cursor, attention, visitor),
+            8 => self.forward::<8, USES_TRIE>(haystack, cursor, attention, visitor),
+            16 => self.forward::<16, USES_TRIE>(haystack, cursor, attention, visitor),
             _ => None,
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn forward<const BITS: u8, V: Visitor>(
+    fn forward<const BITS: u8, const USES_TRIE: bool>(
         &self,
         haystack: &[u8],
         cursor: &mut Cursor,
         attention: u32,
-        visitor: &mut V,
+        visitor: &mut impl Visitor,
     ) -> Option<(StateId, Symbol)> {
         let (cells, states) = (Packed { bits: BITS, ..self.cells }, self.states);
         let (classes, Cursor { mut state, mut at }) = (self.classes.short_cuts(), *cursor);
@@ -53,7 +54,7 @@ impl Scanner<'_> {
                 }
                 visitor.enter(next, at);
                 (state, at) = (next, at + 2);
-            } else if let Some(symbol) = self.classes.by_shared_trie(haystack, at) {
+            } else if USES_TRIE && let Some(symbol) = self.classes.by_shared_trie(haystack, at) {
                 let next = successor(&cells, states, state, symbol.class);
                 if next.is_below(attention) && !(next == state && next.is_below(self.accelerated)) {
                     break Some((next, symbol));
@@ -78,42 +79,21 @@ impl Scanner<'_> {
         attention: u32,
         visitor: &mut impl Visitor,
     ) -> bool {
-        match self.cells.bits {
-            _ if cfg!(microcontroller) => false,
-            // Direct code has gone as far, unless there are characters of two bytes to look up.
-            _ if self.direct.is_some() && !self.classes.short_cuts().has_pairs() => false,
-            8 => self.short_scan_of::<8>(haystack, cursor, attention, visitor),
-            16 => self.short_scan_of::<16>(haystack, cursor, attention, visitor),
-            _ => false,
+        // Direct code has gone as far, unless there are characters of two bytes to look up.
+        if self.direct.is_some() && !self.classes.short_cuts().has_pairs() {
+            return false;
         }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn short_scan_of<const BITS: u8>(
-        &self,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        attention: u32,
-        visitor: &mut impl Visitor,
-    ) -> bool {
-        let (cells, classes) = (Packed { bits: BITS, ..self.cells }, self.classes.short_cuts());
-        while let Some(&byte) = haystack.get(cursor.at)
-            && let Some(symbol) =
-                classes.of_byte(byte).or_else(|| classes.of_pair(haystack, cursor.at))
+        while let Some((state, symbol)) =
+            self.inner_loop::<false>(haystack, cursor, attention, visitor)
         {
-            let state = successor(&cells, self.states, cursor.state, symbol.class);
             let (is_final, at) = (state.is_below(self.finals), cursor.at + symbol.len);
-            if state.is_below(attention) {
-                if !is_final && state.is_below(self.accelerated) && self.may_skip(haystack, at) {
-                    break;
-                }
-                visitor.enter(state, cursor.at);
-                if visitor.label(self.labels.get(state.index()), cursor.at) || is_final {
-                    cursor.state = state;
-                    return true;
-                }
-            } else {
-                visitor.enter(state, cursor.at);
+            if !is_final && state.is_below(self.accelerated) && self.may_skip(haystack, at) {
+                break;
+            }
+            visitor.enter(state, cursor.at);
+            if visitor.label(self.labels.get(state.index()), cursor.at) || is_final {
+                cursor.state = state;
+                return true;
             }
             *cursor = Cursor { state, at };
         }

@@ -160,7 +160,7 @@ impl Scanner<'_> {
     ) -> bool {
         let (classes, allowed) = (self.classes, haystack.get(..limit).unwrap_or(haystack));
         loop {
-            let step = self.inner_loop(allowed, cursor, attention, visitor);
+            let step = self.inner_loop::<true>(allowed, cursor, attention, visitor);
             let at = cursor.at;
             let Some(&byte) = allowed.get(at) else { return true };
             let (state, symbol) = if let Some(step) = step {
