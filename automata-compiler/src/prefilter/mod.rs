@@ -31,6 +31,11 @@ const CANDIDATE: f64 = 60.0;
 /// The cycles to go back over a prefix of unknown length and try several positions.
 const BACKING_UP: f64 = 100.0;
 
+/// The frequencies behind the estimates are those of prose, and patterns are mostly written for text that
+/// is full of their literals. So in a close choice, this much counts against a finder that tests little,
+/// and against a wide gap before the literal, for which each line is read twice more.
+const RISK: f64 = 0.13;
+
 /// Bounds on the search for a prefilter.
 const MAX_SPLITS: usize = 24;
 const MAX_BRANCHES: usize = 256;
@@ -50,6 +55,8 @@ pub(crate) struct Prefilter {
     /// The bytes of a look-behind that the prefix begins with, which lie before the match.
     pub behind: u32,
     cost: f64,
+    /// The cost, with what may go wrong in other text.
+    cost_with_risk: f64,
 }
 
 impl Prefilter {
@@ -97,7 +104,7 @@ impl Prefilter {
             planner.offer(Estimate::END, &parts, Some(factors.len()));
         }
         for split in splits(&parts) {
-            if !planner.has_cheaper_than(UNBEATABLE) {
+            if planner.best.as_ref().is_none_or(|best| best.cost_with_risk >= UNBEATABLE) {
                 planner.try_literals(&factors, &parts, split);
             }
         }
@@ -173,10 +180,26 @@ impl Planner<'_> {
         }
         let is_allowed =
             self.forced.map_or(cost < BREAK_EVEN, |kind| estimate.finder.kind() == kind);
-        if is_allowed && self.best.as_ref().is_none_or(|best| cost < best.cost) {
+        let tests_little = match &estimate.finder {
+            Finder::Packed(packed) => packed.needles.shortest() <= 2,
+            Finder::Fdr(_) | Finder::ClassRun { .. } => true,
+            Finder::End => false,
+        };
+        let is_gap = |part: &Part| part.bytes.len() > 200 && part.len.1.is_none_or(|len| len > 32);
+        let cost_with_risk =
+            cost + if tests_little || prefix.iter().any(is_gap) { RISK } else { 0.0 };
+        if is_allowed && self.best.as_ref().is_none_or(|best| cost_with_risk < best.cost_with_risk)
+        {
             let (finder, prefix) = (estimate.finder, prefix::condense(prefix));
-            self.best =
-                Some(Prefilter { finder, prefix, split, exempts_start: false, behind: 0, cost });
+            self.best = Some(Prefilter {
+                finder,
+                prefix,
+                split,
+                exempts_start: false,
+                behind: 0,
+                cost,
+                cost_with_risk,
+            });
         }
     }
 
