@@ -1,6 +1,8 @@
 //! Chooses the loops of a `Dfa`, and lays out their tables.
 
-use automata_runtime::layout::{ByteMap, Columns, Long, Pairs, Shape, Shift, Short, Table, Whole};
+use automata_runtime::layout::{
+    ByteMap, Columns, Long, Pairs, Shape, Shift, Short, Stride, Table, Whole,
+};
 
 use super::ranges::{self, MAX_RANGES, Range};
 use super::stride::stride;
@@ -71,12 +73,18 @@ fn short<'a>(matrix: &Matrix, Plan { arena, target, .. }: Plan<'a>) -> Short<'a>
 }
 
 fn long<'a>(matrix: &Matrix, Plan { arena, target, .. }: Plan<'a>) -> Long<'a> {
+    // With more than 16 states, a step waits for a load. Only a stride reads characters outside ASCII.
+    let beats_lanes = |stride: &Stride<'_>| {
+        stride.folds > 1 || matrix.dfa.len() <= 16 || matrix.symbols.unit == Unit::Char
+    };
     let by_vectors = match matrix.dfa.cycles(vec![true; matrix.dfa.len()])[..] {
         // Without a cycle, every long input soon dies.
         [] => return Long::None,
         _ if !target.has_vectors => None,
         [only] if let Some(long) = accelerated(matrix, only, arena) => Some(long),
-        _ => stride(matrix, arena).map(|stride| Long::Stride(arena.value(stride))),
+        _ => stride(matrix, arena)
+            .filter(beats_lanes)
+            .map(|stride| Long::Stride(arena.value(stride))),
     };
     by_vectors.unwrap_or(if target.is_microcontroller { Long::None } else { Long::Lanes })
 }
