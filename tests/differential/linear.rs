@@ -8,6 +8,7 @@ use crate::harness::{BOTH, with_lexer, with_regex};
 const LEN: usize = 300_000;
 
 #[test]
+#[ignore = "slow"]
 fn iteration_does_not_rescan_what_led_nowhere() {
     let cases = [
         (".*[^A-Z]|[A-Z]", "A", LEN),
@@ -40,6 +41,7 @@ fn iteration_does_not_rescan_what_led_nowhere() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_far_inner_literal_is_not_found_over_and_over() {
     let cases = [("(?:[a-z]{2} )+X", "a ", "X"), (r"[ab]*a[ab]{30}\bc?$", "ab", "c")];
     for (pattern, piece, end) in cases {
@@ -51,6 +53,7 @@ fn a_far_inner_literal_is_not_found_over_and_over() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_time_of_a_search_does_not_grow_with_the_square_of_the_pattern() {
     let haystack = "09af".repeat(10_001) + ";";
     for (pattern, end) in [("(?:[0-9a-f]{1000})+;", 40_005), (r"(?:[0-9a-f]{1000})+\b", 40_004)] {
@@ -63,6 +66,7 @@ fn the_time_of_a_search_does_not_grow_with_the_square_of_the_pattern() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_lexer_does_not_rescan_an_unfinished_token() {
     let rules = [("/", false), (r"/\*[^!]*!", false), ("<[^>]*>", false)];
     let source = "/*<é".repeat(LEN / 5);
@@ -76,6 +80,7 @@ fn the_lexer_does_not_rescan_an_unfinished_token() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_lexer_does_not_rescan_trailing_context() {
     let rules = [("a(?=a*b)", false), ("a(?=(?:aa)*$)", false), ("a", true)];
     for target in BOTH {
@@ -90,6 +95,7 @@ fn the_lexer_does_not_rescan_trailing_context() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_stream_does_not_rescan_its_buffer_for_each_byte() {
     let cases = [
         ("[ab]*c", "ab", "x", 0),

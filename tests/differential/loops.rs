@@ -10,7 +10,7 @@ use crate::harness::{whole_machine, with_dfa};
 use crate::{rounds, with_each_width};
 
 /// Patterns, each with pieces that can follow each other in any order, and the loop that it is for.
-const CASES: [(&str, &[&str], &str); 14] = [
+const CASES: [(&str, &[&str], &str); 15] = [
     (r"(\S+ )*", &["a-long-word ", "another-long-word ", "слово ", "😀 ", "— "], "Shift, stride 4"),
     ("(?-u)[0-9a-f ]*;?", &["0", "9f", " a"], "Shift, accelerated"),
     (
@@ -22,7 +22,8 @@ const CASES: [(&str, &[&str], &str); 14] = [
     ("([ab]*a[ab]{4}b)?", &["aabbab", "baaaaab"], "Pairs, stride 8"),
     ("(-?[0-9]+,)*", &["-1,", "20,", "3456789,"], "Shift, stride 4"),
     ("((ab|cd|efg|hijklmn);)*", &["ab;", "cd;", "efg;", "hijklmn;"], "Pairs, stride 2"),
-    ("(abcdefghabcdefghabcdefgh|h)*", &["abcdefghabcdefghabcdefgh", "h"], "Pairs, stride 2"),
+    ("(abcdefghabcdefghabcdefgh|h)*", &["abcdefghabcdefghabcdefgh", "h"], "Pairs, lanes"),
+    ("(abcdefghabcdefghabcdefgh|[Ѐ-ѿ])*", &["abcdefghabcdefghabcdefgh", "я"], "Pairs, stride 2"),
     ("(?-u)(<[^>]*>)*", &["<>", "<é>", "<a b>"], "Shift, stride 4"),
     (r"(\w+ )*", &["да ", "yes ", "是的 ", "oui_é "], "Shift, stride 4"),
     (r#"("[^"]*")*"#, &["\"\"", "\"я—\"", "\"plain text\"", "\"中\""], "Shift, stride 4"),

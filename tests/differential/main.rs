@@ -1,5 +1,5 @@
 //! Runs the compiler's tables on the real runtime, without rustc, against a naive matcher and the
-//! regex crate. All randomness is seeded. `ROUNDS_PERCENT` scales the number of rounds: it is 20
+//! regex crate. All randomness is seeded. `ROUNDS_PERCENT` scales the number of rounds: it is 2
 //! unless it is set, and 100 in CI.
 
 mod bounds;
@@ -22,7 +22,7 @@ use std::sync::Mutex;
 
 /// Calls `test` with a generator for each of about `count` seeds.
 fn rounds(count: u64, mut test: impl FnMut(&mut fastrand::Rng)) {
-    let percent = std::env::var("ROUNDS_PERCENT").map_or(20, |percent| percent.parse().unwrap());
+    let percent = std::env::var("ROUNDS_PERCENT").map_or(2, |percent| percent.parse().unwrap());
     (0..(count * percent).div_ceil(100)).for_each(|seed| test(&mut fastrand::Rng::with_seed(seed)));
 }
 

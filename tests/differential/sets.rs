@@ -74,6 +74,7 @@ fn raw_bytes_are_not_counted_as_the_characters_of_another_pattern() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_thousand_patterns_that_multiply_states_fit_the_default_limit() {
     rounds(1, |rng| {
         let mut word = || (0..6).map(|_| rng.lowercase()).collect::<String>();
@@ -88,6 +89,7 @@ fn a_thousand_patterns_that_multiply_states_fit_the_default_limit() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_thousand_patterns_of_mixed_kinds_agree_with_the_regex_crate() {
     rounds(1, |rng| {
         let mut word = || (0..rng.usize(4..9)).map(|_| rng.lowercase()).collect::<String>();

@@ -3,6 +3,7 @@
 use crate::cargo::{Program, fail, succeed};
 
 #[test]
+#[ignore = "slow"]
 fn a_method_that_needs_a_heap_names_the_feature() {
     let calls = [
         r#"re.replace("a", "b")"#,
@@ -17,6 +18,7 @@ fn a_method_that_needs_a_heap_names_the_feature() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn large_matchers_give_no_warning_from_pedantic_clippy() {
     let source = r#"
         #![deny(warnings, clippy::pedantic, clippy::nursery)]

@@ -1,5 +1,5 @@
 //! Whole programs, built by Cargo with the real macros, for what depends on the profile, on the
-//! features or on generated code.
+//! features or on generated code. They are slow, so they run only with `--ignored`, as in CI.
 
 mod cargo;
 mod first_port;

@@ -13,6 +13,7 @@ fn main() {
 "#;
 
 #[test]
+#[ignore = "slow"]
 fn a_changed_file_or_variable_rebuilds() {
     let program = Program::new("rebuild", PROGRAM);
     let run = |word: &str| succeed(program.cargo("run").env("WORD", word));

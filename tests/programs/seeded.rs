@@ -44,6 +44,7 @@ const BLANKET_TRAIT: &str = "
     impl<T> Blanket for T {}";
 
 #[test]
+#[ignore = "slow"]
 fn generated_code_agrees_with_the_regex_crate() {
     let (mut texts, mut bytes) = (String::new(), String::new());
     let (mut expected_of_texts, mut expected_of_bytes) = (Vec::new(), Vec::new());
@@ -101,6 +102,7 @@ fn generated_code_agrees_with_the_regex_crate() {
 
 /// An unoptimized build runs the tables, which the differential tests hold to their oracles.
 #[test]
+#[ignore = "slow"]
 fn direct_code_agrees_with_the_tables_on_sets_and_look_around() {
     let mut cases = String::new();
     for seed in 0..SETS {

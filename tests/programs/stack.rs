@@ -60,6 +60,7 @@ fn main() {
 "##;
 
 #[test]
+#[ignore = "slow"]
 fn every_loop_runs_on_a_small_thread_in_every_profile() {
     let program = Program::new("stack", SOURCE);
     let matches = program.run("0");
