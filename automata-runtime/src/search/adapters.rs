@@ -57,8 +57,10 @@ impl Capture for Offsets<'_> {
     ) {
         let pending = history.as_deref_mut().and_then(History::next_pending);
         *found = pending.or_else(|| self.0.find(haystack, from, Want::Match, history));
-        if let (Some(span), Some(ends)) = (*found, registers.first_chunk_mut()) {
-            *ends = <[usize; 2]>::from(span).map(MaybeUninit::new);
+        if let (Some((start, end)), Some(ends)) = (*found, registers.first_chunk_mut()) {
+            // The `min` keeps the two words from being copied as one vector, whose load would have
+            // to wait until both stores are complete.
+            *ends = [start.min(end), end].map(MaybeUninit::new);
         }
     }
 }

@@ -136,7 +136,8 @@ impl Frontier<'_> {
         }
     }
 
-    /// A lexer's next item by its own loop, unless that has to read up to the end of the buffer.
+    /// A lexer's next item by its own loop, unless that needs the memo or reads up to the end of the
+    /// buffer. The rest of the piece is then left to [`Frontier::next_token`].
     #[cfg(not(microcontroller))]
     #[inline]
     pub(crate) fn munch(
@@ -151,14 +152,19 @@ impl Frontier<'_> {
         let Window { place, kept } = window;
         let is_idle = place.state == 0 && place.loss == Loss::None;
         let bulk = kept.bulk().filter(|bulk| bulk.fresh >= LARGE_PIECE && is_idle)?;
+        bulk.history.failures.is_none().then_some(())?;
         let input = self.input(place, buffer);
-        let munched = lexer.next(input, place.at.min(input.len()), &mut bulk.history.failures);
-        if munched.stop >= input.len() {
-            bulk.fresh = 0;
-            bulk.history.forget();
-            return None;
+        match lexer.munch(input, place.at.min(input.len())) {
+            // The `min` keeps the words from being copied as one vector, whose load would have to
+            // wait until all their stores are complete.
+            Some(Munched { label, start, end, stop }) if stop < input.len() => {
+                Some(Munched { label, start: start.min(end), end, stop: end })
+            }
+            _ => {
+                bulk.fresh = 0;
+                None
+            }
         }
-        Some(munched)
     }
 
     #[cfg_attr(specialized, inline(always))]
