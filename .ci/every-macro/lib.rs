@@ -67,6 +67,8 @@ macro_rules! every_macro {
 }
 
 every_macro!(by_default);
+// On bare metal that is the default.
+#[cfg(not(target_os = "none"))]
 every_macro!(for_size, optimize = size);
 every_macro!(for_speed, optimize = speed);
 
